@@ -1,0 +1,3 @@
+//! The `nearish` command.
+
+fn main() {}

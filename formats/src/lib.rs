@@ -1,0 +1,1 @@
+//! Readers of word lists and tables for the Nearish fuzzy-search database.

@@ -1,0 +1,1 @@
+//! Durable collections with exact, indexed fuzzy search: the engine of Nearish.

@@ -1,0 +1,20 @@
+//! The gRPC API of Nearish: the types, clients and service traits generated from `nearish/v1/*.proto`.
+//!
+//! ```
+//! use nearish_proto::v1::Record;
+//!
+//! let record = Record::new("D009203", ["Myocardial infarction", "Heart attack"]).with_attribute("source", "MeSH");
+//! assert_eq!(record.label(), "Myocardial infarction");
+//! ```
+
+pub mod limits;
+mod record;
+
+/// The package `nearish.v1`.
+#[allow(missing_docs, reason = "the generated modules and their plumbing have no comments")]
+pub mod v1 {
+    tonic::include_proto!("nearish.v1");
+}
+
+/// The API as an encoded `FileDescriptorSet`, for gRPC reflection.
+pub const FILE_DESCRIPTOR_SET: &[u8] = tonic::include_file_descriptor_set!("descriptors");

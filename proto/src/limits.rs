@@ -1,0 +1,11 @@
+//! The sizes that clients and servers agree on.
+
+/// The largest request that a server takes, and the largest reply that a stock gRPC client does.
+pub const MESSAGE_BYTES: usize = 4 << 20;
+
+/// The size at which a stream's message is sent: large enough to hide the cost of a message, and small enough that
+/// both ends work at once.
+pub const CHUNK_BYTES: usize = 256 << 10;
+
+/// The most queries in a batch, or pairs in a comparison.
+pub const BATCH_ITEMS: usize = 100_000;

@@ -1,0 +1,1 @@
+//! Text folding and string metrics for the Nearish fuzzy-search database.
