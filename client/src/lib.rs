@@ -1,1 +1,44 @@
 //! The async Rust client of the Nearish fuzzy-search database.
+//!
+//! ```no_run
+//! use nearish_client::{Client, LoadOptions, Record, SearchOptions};
+//!
+//! # async fn tour() -> nearish_client::Result<()> {
+//! let client = Client::connect("localhost:7878").await?;
+//! let drugs = client.collection("drugs");
+//! drugs.load([Record::new("1", ["Aspirin"]), Record::new("2", ["Ibuprofen"])], LoadOptions::default()).await?;
+//!
+//! let options = SearchOptions::new().max_edits(2).limit(3);
+//! assert_eq!(drugs.search("asprin", &options).await?.hits[0].label, "Aspirin");
+//!
+//! let mut answers = drugs.search_batch(["ibuprofin", "aspirine"], &options);
+//! while let Some((query, result)) = answers.try_next().await? {
+//!     println!("{query}: {} hits", result.hits.len());
+//! }
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! Every call needs a Tokio runtime. Dropping a call's future, or its [`Replies`], stops the server's work on it.
+//! Loads, exports, batches and hits may be of any size: the client cuts them into messages and joins them again.
+
+mod chunks;
+mod client;
+mod collection;
+mod error;
+mod load;
+mod options;
+mod replies;
+mod search;
+
+pub use client::Client;
+pub use collection::Collection;
+pub use error::{Error, ErrorKind, Result};
+pub use load::{Load, LoadOptions};
+pub use nearish_proto::v1::{
+    Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence, Explain, Folding,
+    Generator, Hit, LoadRecordsResponse as Loaded, PutRecordsResponse as Stored, Record, SearchResult, Settings, Span,
+    Term, Values,
+};
+pub use options::SearchOptions;
+pub use replies::Replies;

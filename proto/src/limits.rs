@@ -9,3 +9,7 @@ pub const CHUNK_BYTES: usize = 256 << 10;
 
 /// The most queries in a batch, or pairs in a comparison.
 pub const BATCH_ITEMS: usize = 100_000;
+
+/// The HTTP/2 window that a client should give its whole connection. Each stream's own window bounds memory; were this
+/// one small, replies that wait their turn could fill it, and stall the reply that is being read.
+pub const CONNECTION_WINDOW_BYTES: u32 = 1 << 30;

@@ -1,0 +1,121 @@
+//! The handle on a collection, and the calls on it and its records.
+
+use futures_util::{TryStreamExt, stream};
+use nearish_proto::{
+    limits::MESSAGE_BYTES,
+    v1::{
+        CompactCollectionRequest, CreateCollectionRequest, DeleteRecordsRequest, DescribeCollectionRequest,
+        DropCollectionRequest, ExportRecordsRequest, GetRecordRequest, PutRecordsRequest,
+    },
+};
+use prost::Message;
+
+use crate::{Client, CollectionInfo, Deleted, Error, ErrorKind, Record, Replies, Result, Settings, Stored};
+
+/// A collection on a server, by name. Made by [`Client::collection`], and cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Collection {
+    pub(crate) client: Client,
+    pub(crate) name: String,
+    pub(crate) request_id: String,
+}
+
+impl Collection {
+    /// The collection's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// A handle for one put, delete or load that is safe to retry: the server applies a recent id only once.
+    ///
+    /// ```no_run
+    /// # async fn retry(drugs: nearish_client::Collection) -> nearish_client::Result<()> {
+    /// let once = drugs.with_request_id("recall-2291");
+    /// if once.delete(["17"]).await.is_err() {
+    ///     once.delete(["17"]).await?;
+    /// }
+    /// # Ok(())
+    /// # }
+    /// ```
+    #[must_use]
+    pub fn with_request_id(&self, request_id: impl Into<String>) -> Self {
+        Self { request_id: request_id.into(), ..self.clone() }
+    }
+
+    /// Makes the collection, empty. A load does so too, if need be.
+    pub async fn create(&self, settings: Settings) -> Result<CollectionInfo> {
+        let request = CreateCollectionRequest { collection: self.name.clone(), settings: Some(settings) };
+        let reply = self.client.collection_service().create_collection(self.client.request(request)).await?;
+        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+    }
+
+    /// The collection's settings and size.
+    pub async fn describe(&self) -> Result<CollectionInfo> {
+        let request = DescribeCollectionRequest { collection: self.name.clone() };
+        let reply = self.client.collection_service().describe_collection(self.client.request(request)).await?;
+        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+    }
+
+    /// Rewrites the collection without its deleted records, and describes it afterwards.
+    pub async fn compact(&self) -> Result<CollectionInfo> {
+        let request = CompactCollectionRequest { collection: self.name.clone() };
+        let reply = self.client.collection_service().compact_collection(self.client.request(request)).await?;
+        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+    }
+
+    /// Drops the collection, with all its records and files.
+    pub async fn remove(&self) -> Result<()> {
+        let request = DropCollectionRequest { collection: self.name.clone() };
+        self.client.collection_service().drop_collection(self.client.request(request)).await?;
+        Ok(())
+    }
+
+    /// Stores up to 4 MiB of records, all or none, each in place of any that has its id.
+    /// They are durable and searchable when this returns.
+    pub async fn put(&self, records: impl IntoIterator<Item = Record>) -> Result<Stored> {
+        let request = PutRecordsRequest {
+            collection: self.name.clone(),
+            records: records.into_iter().collect(),
+            request_id: self.request_id.clone(),
+        };
+        check_size(&request, "put fewer records at a time, or use a load")?;
+        Ok(self.client.record_service().put_records(self.client.request(request)).await?.into_inner())
+    }
+
+    /// Removes records, all or none. The reply lists the ids that no record had.
+    pub async fn delete(&self, ids: impl IntoIterator<Item = impl Into<String>>) -> Result<Deleted> {
+        let request = DeleteRecordsRequest {
+            collection: self.name.clone(),
+            ids: ids.into_iter().map(Into::into).collect(),
+            request_id: self.request_id.clone(),
+        };
+        check_size(&request, "delete fewer ids at a time")?;
+        Ok(self.client.record_service().delete_records(self.client.request(request)).await?.into_inner())
+    }
+
+    /// Reads a record. Fails with [`ErrorKind::NotFound`] if none has the id.
+    pub async fn get(&self, id: impl Into<String>) -> Result<Record> {
+        let request = GetRecordRequest { collection: self.name.clone(), id: id.into() };
+        let reply = self.client.record_service().get_record(self.client.request(request)).await?;
+        reply.into_inner().record.ok_or_else(|| Error::incomplete_reply("the record"))
+    }
+
+    /// Streams every record of one snapshot, in order of id.
+    pub async fn export(&self) -> Result<Replies<'static, Record>> {
+        let request = ExportRecordsRequest { collection: self.name.clone() };
+        let messages = self.client.record_service().export_records(self.client.request(request)).await?.into_inner();
+        let records = messages.err_into::<Error>().map_ok(|message| stream::iter(message.records.into_iter().map(Ok)));
+        Ok(Replies::new(records.try_flatten()))
+    }
+}
+
+/// A write is atomic, so it cannot be cut into several messages.
+fn check_size(request: &impl Message, advice: &str) -> Result<()> {
+    match request.encoded_len() {
+        ..=MESSAGE_BYTES => Ok(()),
+        bytes => Err(Error::new(
+            ErrorKind::Invalid,
+            format!("the write takes {bytes} bytes, and the limit is {MESSAGE_BYTES}: {advice}"),
+        )),
+    }
+}

@@ -1,0 +1,151 @@
+//! Bulk loads: any number of records, stored all at once or not at all.
+
+use std::{mem, pin::pin};
+
+use futures_util::{Stream, StreamExt};
+use nearish_proto::{
+    limits::CHUNK_BYTES,
+    v1::{LoadBatch, LoadCommit, LoadRecordsRequest, LoadStart, load_records_request::Step},
+};
+use prost::Message;
+use tokio::sync::mpsc;
+use tokio_stream::wrappers::ReceiverStream;
+use tokio_util::task::AbortOnDropHandle;
+
+use crate::{Collection, Error, ErrorKind, Loaded, Record, Result, Settings};
+
+/// How many messages may wait for the connection while the caller reads on.
+const QUEUED_MESSAGES: usize = 2;
+
+/// The tag and length that go before a record in a message, at most.
+const FRAMING_BYTES: usize = 5;
+
+/// How a load treats the collection. By default it adds to it, and makes it with the default settings if need be.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LoadOptions {
+    /// The settings of a new or replaced collection. For any other, they must be `None` or equal its own.
+    pub settings: Option<Settings>,
+    /// Whether the load takes the place of the whole collection, and not only of the records whose ids it has.
+    pub replace: bool,
+}
+
+/// A load under way. Nothing is stored until [`commit`](Self::commit), so dropping it leaves the collection as it was.
+#[derive(Debug)]
+#[must_use = "a load stores nothing until it is committed"]
+pub struct Load {
+    steps: mpsc::Sender<Step>,
+    call: AbortOnDropHandle<Result<Loaded>>,
+    failure: Option<Error>,
+    batch: Vec<Record>,
+    batch_bytes: usize,
+}
+
+impl Collection {
+    /// Stores any number of records, all or none, and makes the collection if need be.
+    /// Records that share an id are joined into one.
+    pub async fn load(&self, records: impl IntoIterator<Item = Record>, options: LoadOptions) -> Result<Loaded> {
+        let mut load = self.start_load(options);
+        for record in records {
+            load.add(record).await?;
+        }
+        load.commit().await
+    }
+
+    /// As [`load`](Self::load), from a source that can fail. If it does, nothing is stored, and its error is returned.
+    pub async fn load_stream<E: From<Error>>(
+        &self,
+        records: impl Stream<Item = Result<Record, E>>,
+        options: LoadOptions,
+    ) -> Result<Loaded, E> {
+        let mut load = self.start_load(options);
+        let mut records = pin!(records);
+        while let Some(record) = records.next().await {
+            load.add(record?).await?;
+        }
+        Ok(load.commit().await?)
+    }
+
+    /// Opens a load for you to feed record by record. If the server refuses it, a later `add` or `commit` says so.
+    pub fn start_load(&self, options: LoadOptions) -> Load {
+        let start = Step::Start(LoadStart {
+            collection: self.name.clone(),
+            settings: options.settings,
+            replace: options.replace,
+            request_id: self.request_id.clone(),
+        });
+        let (steps, queue) = mpsc::channel(QUEUED_MESSAGES);
+        let messages = tokio_stream::once(start).chain(ReceiverStream::new(queue));
+        let request = self.client.request(messages.map(|step| LoadRecordsRequest { step: Some(step) }));
+        let mut service = self.client.record_service();
+        let call = tokio::spawn(async move { Ok(service.load_records(request).await?.into_inner()) });
+        Load { steps, call: AbortOnDropHandle::new(call), failure: None, batch: Vec::new(), batch_bytes: 0 }
+    }
+}
+
+impl Load {
+    /// Adds a record, and waits if the server is behind.
+    ///
+    /// Records are sent in batches, so an error may be about an earlier one. After an error, the load is over.
+    pub async fn add(&mut self, mut record: Record) -> Result<()> {
+        self.check()?;
+        let bytes = record.encoded_len();
+        if bytes <= CHUNK_BYTES || record.terms.len() <= 1 {
+            return self.push(record, bytes).await;
+        }
+        // The server joins records that share an id, so one that might not fit a message goes a term at a time.
+        for term in mem::take(&mut record.terms) {
+            let attributes = mem::take(&mut record.attributes);
+            let fragment = Record { id: record.id.clone(), terms: vec![term], weight: record.weight, attributes };
+            let bytes = fragment.encoded_len();
+            self.push(fragment, bytes).await?;
+        }
+        Ok(())
+    }
+
+    /// Stores everything that was added. It is durable and searchable when this returns.
+    pub async fn commit(mut self) -> Result<Loaded> {
+        self.check()?;
+        self.flush().await?;
+        self.send(Step::Commit(LoadCommit {})).await?;
+        // The server commits only once the stream is closed.
+        drop(self.steps);
+        self.call.await?
+    }
+
+    fn check(&self) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    async fn push(&mut self, record: Record, bytes: usize) -> Result<()> {
+        if self.batch_bytes + bytes > CHUNK_BYTES {
+            self.flush().await?;
+        }
+        self.batch.push(record);
+        self.batch_bytes += bytes + FRAMING_BYTES;
+        Ok(())
+    }
+
+    async fn flush(&mut self) -> Result<()> {
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        let records = mem::take(&mut self.batch);
+        self.batch_bytes = 0;
+        self.send(Step::Batch(LoadBatch { records })).await
+    }
+
+    async fn send(&mut self, step: Step) -> Result<()> {
+        // If this future is dropped, the step is lost, and the load must not go on to commit without it.
+        self.failure = Some(Error::new(ErrorKind::Cancelled, "the load was interrupted while it sent records"));
+        self.failure = tokio::select! {
+            biased;
+            outcome = &mut self.call => Some(match outcome {
+                Ok(Ok(_)) => Error::incomplete_reply("the reason why it ended the load"),
+                Ok(Err(error)) => error,
+                Err(error) => error.into(),
+            }),
+            Ok(()) = self.steps.send(step) => None,
+        };
+        self.check()
+    }
+}
