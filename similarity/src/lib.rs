@@ -1,1 +1,25 @@
-//! Text folding and string metrics for the Nearish fuzzy-search database.
+//! Pure functions on strings: folding, and metrics that carry the bound by which an index can skip most terms.
+//!
+//! ```
+//! use nearish_similarity::{Folder, Folding, metric};
+//!
+//! let folder = Folder::new(Folding::Standard);
+//! let found = metric("osa")?.compare(&folder.fold("MENEIRE"), &folder.fold("Ménière"));
+//! assert_eq!(found.raw, 1.0);
+//! # Ok::<(), nearish_similarity::SpecError>(())
+//! ```
+
+mod alphabet;
+mod differences;
+mod fold;
+mod kernel;
+mod metric;
+mod metrics;
+mod registry;
+mod spec;
+
+pub use alphabet::{Alphabet, CodedKeys};
+pub use fold::{Folded, Folder, Folding};
+pub use metric::{Evidence, Grams, Metric, Score, Scorer};
+pub use registry::{Definition, definitions, metric};
+pub use spec::{Parameter, SpecError, nearest};

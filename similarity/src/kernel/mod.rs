@@ -1,0 +1,86 @@
+//! Bit-parallel scoring: a bit for each character of the query, and a few word operations for each of the term.
+//!
+//! A kernel is written once over [`Words`], so short queries keep their state in registers and long ones still work.
+
+mod edits;
+mod grams;
+mod jaro;
+mod pattern;
+mod subsequence;
+
+pub(crate) use edits::{damerau_distance, edit_distance};
+pub(crate) use grams::{LONGEST_GRAM, shared_grams};
+pub(crate) use jaro::jaro_matches;
+pub(crate) use pattern::{Pattern, Symbol};
+pub(crate) use subsequence::common_subsequence;
+
+use crate::{CodedKeys, Score, Scorer};
+
+/// A bit for each position of a pattern.
+pub(crate) trait Words: AsRef<[u64]> + AsMut<[u64]> + Clone {
+    fn filled(pattern: &Pattern, word: u64) -> Self;
+}
+
+impl<const N: usize> Words for [u64; N] {
+    #[inline(always)]
+    fn filled(_: &Pattern, word: u64) -> Self {
+        [word; N]
+    }
+}
+
+impl Words for Vec<u64> {
+    fn filled(pattern: &Pattern, word: u64) -> Self {
+        vec![word; pattern.words()]
+    }
+}
+
+/// A metric's bit-parallel form.
+pub(crate) trait Kernel {
+    /// The term's score. It may give up on a term that cannot reach `floor`.
+    fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score>;
+}
+
+/// A kernel with its query.
+pub(crate) struct Prepared<K> {
+    kernel: K,
+    pattern: Pattern,
+    symbols: Vec<u32>,
+}
+
+impl<K: Kernel> Prepared<K> {
+    pub fn new(kernel: K, pattern: Pattern) -> Self {
+        Self { kernel, pattern, symbols: Vec::new() }
+    }
+
+    fn run_each<W: Words>(&self, keys: &CodedKeys<'_>, picks: &[u32], floor: f64, found: &mut Vec<(u32, Score)>) {
+        for &pick in picks {
+            if let Some(score) = self.kernel.run::<W, u8>(&self.pattern, keys.get(pick), floor)
+                && score.score >= floor
+            {
+                found.push((pick, score));
+            }
+        }
+    }
+}
+
+impl<K: Kernel> Scorer for Prepared<K> {
+    fn score(&mut self, term: &[char], floor: f64) -> Option<Score> {
+        self.symbols.clear();
+        self.symbols.extend(term.iter().map(|&character| self.pattern.symbol(character)));
+        let found = match self.pattern.words() {
+            1 => self.kernel.run::<[u64; 1], u32>(&self.pattern, &self.symbols, floor),
+            _ => self.kernel.run::<Vec<u64>, u32>(&self.pattern, &self.symbols, floor),
+        };
+        found.filter(|found| found.score >= floor)
+    }
+
+    fn score_coded(&mut self, keys: &CodedKeys<'_>, picks: &[u32], floor: f64, found: &mut Vec<(u32, Score)>) {
+        self.pattern.learn(keys.alphabet);
+        match self.pattern.words() {
+            1 => self.run_each::<[u64; 1]>(keys, picks, floor, found),
+            2 => self.run_each::<[u64; 2]>(keys, picks, floor, found),
+            3 => self.run_each::<[u64; 3]>(keys, picks, floor, found),
+            _ => self.run_each::<Vec<u64>>(keys, picks, floor, found),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Edit distances with unit costs.
+
+use std::{collections::HashMap, sync::Arc};
+
+use crate::{
+    Definition, Evidence, Grams, Metric, Score, Scorer,
+    kernel::{self, Kernel, Pattern, Prepared, Symbol, Words},
+    metric::remainder,
+};
+
+pub(crate) const LEVENSHTEIN: Definition = Definition {
+    name: "levenshtein",
+    summary: "Insertions, deletions and replacements. The usual meaning of edit distance.",
+    parameters: &[],
+    build: |_| Ok(Arc::new(Edits::Levenshtein)),
+};
+
+pub(crate) const OSA: Definition = Definition {
+    name: "osa",
+    summary: "As levenshtein, and a swap of neighbours is one edit. Good for typing errors.",
+    parameters: &[],
+    build: |_| Ok(Arc::new(Edits::Osa)),
+};
+
+pub(crate) const DAMERAU: Definition = Definition {
+    name: "damerau",
+    summary: "As osa, and swapped letters may be edited again, which makes it a true metric.",
+    parameters: &[],
+    build: |_| Ok(Arc::new(Edits::Damerau)),
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Edits {
+    Levenshtein,
+    Osa,
+    Damerau,
+}
+
+fn scored(edits: usize, query_len: usize, term_len: usize) -> Score {
+    Score { score: remainder(edits, query_len.max(term_len)), raw: edits as f64 }
+}
+
+impl Metric for Edits {
+    fn compare(&self, query: &[char], term: &[char]) -> Score {
+        let edits = match self {
+            Self::Levenshtein => restricted(query, term, false),
+            Self::Osa => restricted(query, term, true),
+            Self::Damerau => unrestricted(query, term),
+        };
+        scored(edits, query.len(), term.len())
+    }
+
+    fn prepare<'a>(&'a self, query: &'a [char]) -> Box<dyn Scorer + 'a> {
+        Box::new(Prepared::new(*self, Pattern::new(query)))
+    }
+
+    fn grams(&self) -> &'static [Grams] {
+        &[Grams::Bigrams, Grams::Characters]
+    }
+
+    fn ceiling(&self, evidence: &Evidence) -> f64 {
+        let lost = evidence.grams.count(evidence.longer()) - evidence.shared;
+        let edits = match evidence.grams {
+            Grams::Characters => lost,
+            // An edit destroys at most two pairs. So does a swap, since the swapped pair is its own reverse.
+            Grams::Bigrams => lost.div_ceil(2),
+            Grams::Trigrams => lost.div_ceil(4),
+        };
+        remainder(edits.max(evidence.query_len.abs_diff(evidence.term_len)), evidence.longer())
+    }
+
+    fn score_at_edits(&self, query_len: usize, term_len: usize, edits: usize) -> Option<f64> {
+        Some(scored(edits, query_len, term_len).score)
+    }
+}
+
+impl Kernel for Edits {
+    #[inline(always)]
+    fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score> {
+        let most = ((1.0 - floor) * pattern.len().max(term.len()) as f64 + 1e-6) as usize;
+        let edits = match self {
+            Self::Levenshtein => kernel::edit_distance::<W, T, false>(pattern, term, most),
+            Self::Osa => kernel::edit_distance::<W, T, true>(pattern, term, most),
+            Self::Damerau => kernel::damerau_distance::<W, T>(pattern, term, most),
+        };
+        edits.map(|edits| scored(edits, pattern.len(), term.len()))
+    }
+}
+
+fn restricted(a: &[char], b: &[char], swaps: bool) -> usize {
+    let mut above: Vec<usize> = (0..=b.len()).collect();
+    let (mut two_above, mut row) = (above.clone(), above.clone());
+    for i in 1..=a.len() {
+        row[0] = i;
+        for j in 1..=b.len() {
+            row[j] = (above[j - 1] + usize::from(a[i - 1] != b[j - 1])).min(above[j] + 1).min(row[j - 1] + 1);
+            if swaps && i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                row[j] = row[j].min(two_above[j - 2] + 1);
+            }
+        }
+        (two_above, above, row) = (above, row, two_above);
+    }
+    above[b.len()]
+}
+
+/// Lowrance and Wagner's recurrence. It keeps only the row above each letter's last occurrence, not the whole table.
+fn unrestricted(a: &[char], b: &[char]) -> usize {
+    let mut above: Vec<u32> = (0..=b.len() as u32).collect();
+    let mut last_seen: HashMap<char, (usize, Vec<u32>)> = HashMap::new();
+    for i in 1..=a.len() {
+        let mut row = vec![i as u32; b.len() + 1];
+        let mut last_match = 0;
+        for j in 1..=b.len() {
+            row[j] = (above[j - 1] + u32::from(a[i - 1] != b[j - 1])).min(above[j] + 1).min(row[j - 1] + 1);
+            if let Some((k, before)) = last_seen.get(&b[j - 1]).filter(|_| last_match > 0) {
+                row[j] = row[j].min(before[last_match - 1] + (i - k + j - last_match - 1) as u32);
+            }
+            if a[i - 1] == b[j - 1] {
+                last_match = j;
+            }
+        }
+        let before = std::mem::replace(&mut above, row);
+        if last_match > 0 {
+            last_seen.insert(a[i - 1], (i, before));
+        }
+    }
+    above[b.len()] as usize
+}

@@ -1,0 +1,83 @@
+//! Metrics of the longest common subsequence.
+
+use std::sync::Arc;
+
+use crate::{
+    Definition, Evidence, Grams, Metric, Score, Scorer,
+    kernel::{self, Kernel, Pattern, Prepared, Symbol, Words},
+    metric::{remainder, share},
+};
+
+pub(crate) const INDEL: Definition = Definition {
+    name: "indel",
+    summary: "Insertions and deletions only, over both lengths. The plain ratio of RapidFuzz.",
+    parameters: &[],
+    build: |_| Ok(Arc::new(Subsequence::Indel)),
+};
+
+pub(crate) const LCS: Definition = Definition {
+    name: "lcs",
+    summary: "The longest common subsequence, over the longer length. Good for cognates.",
+    parameters: &[],
+    build: |_| Ok(Arc::new(Subsequence::Lcs)),
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Subsequence {
+    Indel,
+    Lcs,
+}
+
+impl Subsequence {
+    fn scored(self, common: usize, n: usize, m: usize) -> Score {
+        match self {
+            Self::Indel => Score { score: remainder(n + m - 2 * common, n + m), raw: (n + m - 2 * common) as f64 },
+            Self::Lcs => Score { score: share(common, n.max(m)), raw: common as f64 },
+        }
+    }
+}
+
+impl Metric for Subsequence {
+    fn compare(&self, query: &[char], term: &[char]) -> Score {
+        let mut row = vec![0; term.len() + 1];
+        for a in query {
+            let mut diagonal = 0;
+            for (j, b) in term.iter().enumerate() {
+                let cell = if a == b { diagonal + 1 } else { row[j].max(row[j + 1]) };
+                diagonal = std::mem::replace(&mut row[j + 1], cell);
+            }
+        }
+        self.scored(row[term.len()], query.len(), term.len())
+    }
+
+    fn prepare<'a>(&'a self, query: &'a [char]) -> Box<dyn Scorer + 'a> {
+        Box::new(Prepared::new(*self, Pattern::new(query)))
+    }
+
+    fn grams(&self) -> &'static [Grams] {
+        &[Grams::Bigrams, Grams::Characters]
+    }
+
+    fn ceiling(&self, evidence: &Evidence) -> f64 {
+        let (n, m) = (evidence.query_len, evidence.term_len);
+        let common = match evidence.grams {
+            // A common subsequence of c has c + 1 padded pairs, and each of the n + m - 2c letters left out breaks
+            // at most one: shared >= 3c + 1 - n - m.
+            Grams::Bigrams => (evidence.shared + n + m).saturating_sub(1) / 3,
+            Grams::Characters => evidence.shared,
+            Grams::Trigrams => n,
+        };
+        self.scored(common.min(n).min(m), n, m).score
+    }
+
+    fn score_at_edits(&self, query_len: usize, term_len: usize, edits: usize) -> Option<f64> {
+        (*self == Self::Indel).then(|| remainder(edits, query_len + term_len))
+    }
+}
+
+impl Kernel for Subsequence {
+    #[inline(always)]
+    fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], _floor: f64) -> Option<Score> {
+        Some(self.scored(kernel::common_subsequence::<W, T>(pattern, term), pattern.len(), term.len()))
+    }
+}
