@@ -39,6 +39,8 @@ pub(crate) enum Problem {
     Malformed(&'static str),
     #[error("the row is longer than the limit of {} MiB", .0 >> 20)]
     TooLong(usize),
+    #[error("the text has {length} characters, and the limit is {limit}")]
+    LongText { length: usize, limit: usize },
     #[error("there is no header, as the file is empty")]
     NoHeader,
     #[error("a quote opens here and is never closed")]

@@ -18,6 +18,7 @@
 
 mod columns;
 mod encoding;
+mod entries;
 mod error;
 mod format;
 mod lines;

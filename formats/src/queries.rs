@@ -1,13 +1,13 @@
 //! A source as a stream of queries.
 
+use crate::entries::Entries;
 use crate::error::Result;
-use crate::format::{Entry, Reader, Request};
-use crate::lines::Lines;
-use crate::{Format, Options, Source};
+use crate::format::{Entry, Request};
+use crate::{Options, Source};
 
 /// Yields a query for each line of a list or row of a table, and stops after the first error. A blank one is an empty
 /// query, so that answers line up with the file.
-pub struct Queries(Option<Box<dyn Reader>>);
+pub struct Queries(Entries);
 
 impl Queries {
     /// Reads the column that `options.text` names, or else `query`, `input` or the usual text column.
@@ -15,8 +15,7 @@ impl Queries {
         let unused = Some(String::new());
         let options = Options { id: unused.clone(), weight: unused, ..options.clone() };
         let request = Request { options: &options, preferred_text: &["query", "input"] };
-        let lines = Lines::new(source, options.encoding)?;
-        Format::detect(&lines, &request)?.open(lines, &request).map(|reader| Self(Some(reader)))
+        Entries::new(source, &request).map(Self)
     }
 }
 
@@ -24,8 +23,7 @@ impl Iterator for Queries {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let entry = self.0.as_mut()?.next().transpose()?.inspect_err(|_| self.0 = None);
-        Some(entry.map(|entry| match entry {
+        Some(self.0.next()?.map(|entry| match entry {
             Entry::Record(record) => record.label().to_owned(),
             Entry::Skipped(_) => String::new(),
         }))

@@ -2,17 +2,15 @@
 
 use nearish_proto::v1::Record;
 
+use crate::entries::Entries;
 use crate::error::Result;
-use crate::format::{Entry, Reader, Request, Skip};
-use crate::lines::Lines;
+use crate::format::{Entry, Request, Skip};
 use crate::{Format, Options, Source};
 
 /// Yields a record for each row, and stops after the first error. Rows that share an id are left for the server to join.
 pub struct Records {
-    format: Format,
-    reader: Box<dyn Reader>,
+    entries: Entries,
     skipped: Vec<Skipped>,
-    failed: bool,
 }
 
 /// The rows that gave no record for one reason.
@@ -29,25 +27,17 @@ pub struct Skipped {
 impl Records {
     /// Reads the opening of the source, to settle its encoding, format and columns.
     pub fn new(source: Source, options: &Options) -> Result<Self> {
-        let request = Request { options, preferred_text: &[] };
-        let lines = Lines::new(source, options.encoding)?;
-        let format = Format::detect(&lines, &request)?;
-        Ok(Self { format, reader: format.open(lines, &request)?, skipped: Vec::new(), failed: false })
+        Ok(Self { entries: Entries::new(source, &Request { options, preferred_text: &[] })?, skipped: Vec::new() })
     }
 
     /// The format being read.
     pub fn format(&self) -> Format {
-        self.format
+        self.entries.format
     }
 
     /// Where each part of a record comes from, in words.
     pub fn layout(&self) -> String {
-        self.reader.layout()
-    }
-
-    /// The line on which the last record starts.
-    pub fn line(&self) -> u64 {
-        self.reader.line()
+        self.entries.reader.layout()
     }
 
     /// What has been skipped so far.
@@ -58,7 +48,9 @@ impl Records {
     fn count(&mut self, skip: Skip) {
         match self.skipped.iter_mut().find(|skipped| skipped.reason == skip.reason()) {
             Some(skipped) => skipped.rows += 1,
-            None => self.skipped.push(Skipped { reason: skip.reason(), rows: 1, first_line: self.reader.line() }),
+            None => {
+                self.skipped.push(Skipped { reason: skip.reason(), rows: 1, first_line: self.entries.reader.line() })
+            }
         }
     }
 }
@@ -67,16 +59,12 @@ impl Iterator for Records {
     type Item = Result<Record>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while !self.failed {
-            match self.reader.next().transpose()? {
+        loop {
+            match self.entries.next()? {
                 Ok(Entry::Record(record)) => return Some(Ok(record)),
                 Ok(Entry::Skipped(skip)) => self.count(skip),
-                Err(error) => {
-                    self.failed = true;
-                    return Some(Err(error));
-                }
+                Err(error) => return Some(Err(error)),
             }
         }
-        None
     }
 }

@@ -20,11 +20,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// Opens a file, or standard input if the path is `-`.
+    /// Opens a file.
     pub fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") {
-            return Ok(Self::from_reader("standard input", io::stdin()));
-        }
         let name = path.display().to_string();
         if path.is_dir() {
             return Err(Problem::Folder.at(&name, None));
