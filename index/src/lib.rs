@@ -1,1 +1,39 @@
-//! Durable collections with exact, indexed fuzzy search: the engine of Nearish.
+//! Durable collections with exact, indexed fuzzy search.
+//!
+//! ```
+//! use nearish_index::{Cancel, Database, Operation, Record, Search, Settings};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let database = Database::open(folder.path())?;
+//! let drugs = database.create("drugs", Settings::default())?;
+//! drugs.write(vec![Operation::Put(Record::new("1", ["Aspirin", "Acetylsalicylic acid"]))], None)?;
+//!
+//! let search = Search::new(nearish_similarity::metric("osa")?);
+//! let matches = drugs.search("asprin", &search, &Cancel::default())?;
+//! assert_eq!(matches.hit(0)?.text, "Aspirin");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#[cfg(target_endian = "big")]
+compile_error!("Nearish maps little-endian files straight into memory");
+
+mod cancel;
+mod collection;
+mod database;
+mod error;
+mod keys;
+pub mod limits;
+mod part;
+mod record;
+mod search;
+mod storage;
+#[cfg(test)]
+mod tests;
+
+pub use cancel::Cancel;
+pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Settings};
+pub use database::{Database, Load, LoadOptions};
+pub use error::{Error, ErrorKind, Result};
+pub use record::{Record, Term};
+pub use search::{Explain, Generator, Hit, Matches, Search};
+pub use storage::Blob;

@@ -1,0 +1,117 @@
+//! The manifest: all that a collection held at its last checkpoint, and the log that continues from there.
+
+use std::{path::Path, sync::Arc};
+
+use nearish_similarity::Folder;
+use roaring::RoaringBitmap;
+
+use super::{Environment, Settings, requests::Requests};
+use crate::{
+    Result,
+    error::Context,
+    part::{Part, View},
+    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
+};
+
+const NAME: &str = "MANIFEST";
+const FORMAT: Format = Format { magic: b"nearish-mani", version: 1 };
+
+/// A collection with no live tier.
+pub(super) struct Content {
+    pub settings: Arc<Settings>,
+    pub folder: Arc<Folder>,
+    pub segments: Vec<View>,
+    pub blobs: Blobs,
+    pub sequence: u64,
+}
+
+pub(super) struct Manifest {
+    pub content: Content,
+    pub requests: Requests,
+    /// The log's file number, which is the highest in use.
+    pub log: u64,
+    pub size: u64,
+}
+
+/// Gives the size of what it wrote.
+pub(super) fn save(
+    fs: &dyn FileSystem,
+    directory: &Path,
+    content: &Content,
+    requests: &Requests,
+    log: u64,
+) -> Result<u64> {
+    let mut out = Vec::new();
+    out.text(content.settings.folding.name());
+    out.list(&content.settings.equivalences, |out, (from, to)| {
+        out.text(from);
+        out.text(to);
+    });
+    out.number(content.sequence);
+    out.number(log);
+    out.size(content.segments.len());
+    for view in &content.segments {
+        let mut deleted = Vec::new();
+        view.deleted.serialize_into(&mut deleted).cannot("write", directory)?;
+        out.number(view.part.segment().unwrap_or_default());
+        out.number(view.part.fingerprint());
+        out.number(view.deleted_terms);
+        out.bytes(&deleted);
+    }
+    content.blobs.encode(&mut out);
+    requests.encode(&mut out);
+    replace_file(fs, directory, NAME, FORMAT, &out)?;
+    Ok(out.len() as u64)
+}
+
+struct ListedSegment {
+    number: u64,
+    fingerprint: u64,
+    deleted_terms: u64,
+    deleted: RoaringBitmap,
+}
+
+struct Listed {
+    settings: Settings,
+    sequence: u64,
+    log: u64,
+    segments: Vec<ListedSegment>,
+    blobs: Vec<(String, u64)>,
+    requests: Requests,
+}
+
+fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
+    Some(Listed {
+        settings: Settings {
+            folding: from.text()?.parse().ok()?,
+            equivalences: from.list(|from| Some((from.string()?, from.string()?)))?,
+        },
+        sequence: from.number()?,
+        log: from.number()?,
+        segments: from.list(|from| {
+            Some(ListedSegment {
+                number: from.number()?,
+                fingerprint: from.number()?,
+                deleted_terms: from.number()?,
+                deleted: RoaringBitmap::deserialize_from(from.bytes()?).ok()?,
+            })
+        })?,
+        blobs: Blobs::decode(from)?,
+        requests: Requests::decode(from)?,
+    })
+}
+
+/// Reads the manifest, and opens the files that it lists.
+pub(super) fn open(environment: &Environment, directory: &Path) -> Result<Manifest> {
+    let file = BlockFile::open(&directory.join(NAME), FORMAT)?;
+    let listed = decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;
+    let folder = listed.settings.folder()?;
+    let mut segments = Vec::new();
+    for ListedSegment { number, fingerprint, deleted_terms, deleted } in listed.segments {
+        let part = Part::open_or_rebuild(directory, number, fingerprint, &folder, &environment.scratch)?;
+        segments.push(View { part: Arc::new(part), deleted: Arc::new(deleted), deleted_terms });
+    }
+    let blobs = Blobs::open(directory, listed.blobs)?;
+    let content = Content { settings: Arc::new(listed.settings), folder, segments, blobs, sequence: listed.sequence };
+    Ok(Manifest { content, requests: listed.requests, log: listed.log, size: file.directory()?.len() as u64 })
+}

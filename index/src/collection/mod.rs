@@ -1,0 +1,120 @@
+//! A collection: an immutable snapshot that searches read, and one writer at a time who replaces it.
+
+mod checkpoint;
+mod entry;
+mod environment;
+mod load;
+mod manifest;
+mod merge;
+mod open;
+mod requests;
+mod snapshot;
+mod write;
+
+use std::{
+    path::PathBuf,
+    sync::{Arc, Weak},
+};
+
+use arc_swap::ArcSwap;
+pub use entry::Operation;
+pub(crate) use environment::{Environment, Tuning};
+pub use load::Loaded;
+pub(crate) use load::StagedLoad;
+use nearish_similarity::Folder;
+use parking_lot::Mutex;
+use snapshot::Snapshot;
+pub use snapshot::{Info, Records, Settings};
+pub use write::Receipt;
+
+use crate::{Blob, Cancel, Error, Matches, Record, Result, Search, search};
+
+/// A named set of records. All its methods may be called from any number of threads.
+pub struct Collection {
+    name: String,
+    directory: PathBuf,
+    environment: Arc<Environment>,
+    this: Weak<Self>,
+    snapshot: ArcSwap<Snapshot>,
+    waiting: Mutex<Vec<write::Waiting>>,
+    writer: Mutex<write::Writer>,
+    /// Held through a merge, or the repair of an index. Taken before `writer`.
+    merging: Mutex<()>,
+    /// Stops background merges.
+    closing: Cancel,
+}
+
+impl Collection {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How it folds terms and queries.
+    pub fn folder(&self) -> Arc<Folder> {
+        self.snapshot.load().folder.clone()
+    }
+
+    /// Its settings and size.
+    pub fn info(&self) -> Result<Info> {
+        Ok(self.snapshot.load().info())
+    }
+
+    /// The record with this id.
+    pub fn get(&self, id: &str) -> Result<Option<Record>> {
+        for view in self.snapshot.load().views.iter() {
+            if let Some(record) = view.find(id.as_bytes())? {
+                return view.part.record(record).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Every record as it stands now, in order of id.
+    pub fn records(&self) -> Records {
+        self.snapshot.load().records()
+    }
+
+    /// Fails as [`search`](Self::search) would on this request, whatever the query.
+    pub fn check(&self, search: &Search) -> Result<()> {
+        search.validate(&self.snapshot.load().views)
+    }
+
+    /// Finds the records that best match `query`. A blank query has no hits. It never waits for a writer.
+    pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
+        let mut repaired = Vec::new();
+        loop {
+            let snapshot = self.snapshot.load();
+            search.validate(&snapshot.views)?;
+            match search::run(&snapshot.views, &snapshot.folder, query, search, self.environment.tuning.level, cancel) {
+                Err(Error::Damaged { path, problem }) if !repaired.contains(&path) => {
+                    let Some(view) = snapshot.views.iter().find(|view| view.part.keys.path() == path) else {
+                        return Err(Error::Damaged { path, problem });
+                    };
+                    tracing::warn!("rebuilding an index: the file {} is damaged: {problem}", path.display());
+                    self.repair(&view.part)?;
+                    repaired.push(path);
+                }
+                answer => return answer,
+            }
+        }
+    }
+
+    /// The blob with this name.
+    pub fn blob(&self, name: &str) -> Option<Blob> {
+        self.snapshot.load().blobs.get(name)
+    }
+
+    /// The names of its blobs, in order.
+    pub fn blob_names(&self) -> Vec<String> {
+        self.snapshot.load().blobs.names()
+    }
+
+    /// Stores a blob durably, in place of any of that name. `None` removes it.
+    pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
+        let mut writer = self.writer()?;
+        let mut next = self.sealed(&mut writer)?;
+        next.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, content)?;
+        self.checkpoint(&mut writer, next)
+    }
+}

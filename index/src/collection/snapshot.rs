@@ -1,0 +1,127 @@
+//! A collection at one instant.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use nearish_similarity::{Folder, Folding};
+
+use super::manifest;
+use crate::{
+    Record, Result,
+    keys::Keys,
+    part::{Merged, View},
+    storage::Blobs,
+};
+
+/// How a collection reads text. Fixed when it is made, or replaced whole.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// Which differences to ignore.
+    pub folding: Folding,
+    /// Words to read as other words, in terms and queries alike.
+    pub equivalences: Vec<(String, String)>,
+}
+
+impl Settings {
+    pub(crate) fn folder(&self) -> Result<Arc<Folder>> {
+        Ok(Arc::new(Folder::with_equivalences(self.folding, &self.equivalences)?))
+    }
+}
+
+/// A collection's settings and size.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Info {
+    /// How it reads text.
+    pub settings: Settings,
+    /// How many records it holds.
+    pub records: u64,
+    /// How many terms those have.
+    pub terms: u64,
+    /// How many segments hold them.
+    pub segments: u64,
+    /// How many records are not yet sealed into a segment.
+    pub live_records: u64,
+    /// How many deleted or replaced records still take up room.
+    pub deleted_records: u64,
+    /// The size of its files.
+    pub disk_bytes: u64,
+    /// The sequence number of its latest write.
+    pub sequence: u64,
+    /// The field names in use. Those of deleted records may stay until a merge, as may attributes and languages.
+    pub fields: Vec<String>,
+    /// The attribute names in use.
+    pub attributes: Vec<String>,
+    /// The languages in use.
+    pub languages: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct Snapshot {
+    pub settings: Arc<Settings>,
+    pub folder: Arc<Folder>,
+    /// Segments, largest first, and then the live tier, oldest first. An id is in at most one, once deletes are applied.
+    pub views: Arc<[View]>,
+    pub blobs: Arc<Blobs>,
+    pub sequence: u64,
+    pub log_bytes: u64,
+    pub manifest_bytes: u64,
+}
+
+impl Snapshot {
+    pub fn new(content: manifest::Content, manifest_bytes: u64) -> Self {
+        let manifest::Content { settings, folder, segments, blobs, sequence } = content;
+        Self {
+            settings,
+            folder,
+            views: segments.into(),
+            blobs: Arc::new(blobs),
+            sequence,
+            log_bytes: 0,
+            manifest_bytes,
+        }
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = &View> {
+        self.views.iter().filter(|view| !view.is_live())
+    }
+
+    pub fn live(&self) -> impl Iterator<Item = &View> {
+        self.views.iter().filter(|view| view.is_live())
+    }
+
+    pub fn info(&self) -> Info {
+        let names = |of: fn(&Keys) -> Vec<String>| {
+            let names: BTreeSet<String> = self.views.iter().flat_map(|view| of(&view.part.keys)).collect();
+            names.into_iter().filter(|name| !name.is_empty()).collect()
+        };
+        let segment_bytes: u64 = self.segments().map(|view| view.part.record_bytes() + view.part.keys.size()).sum();
+        Info {
+            settings: Settings::clone(&self.settings),
+            records: self.views.iter().map(View::records).sum(),
+            terms: self.views.iter().map(View::terms).sum(),
+            segments: self.segments().count() as u64,
+            live_records: self.live().map(View::records).sum(),
+            deleted_records: self.views.iter().map(|view| view.deleted.len()).sum(),
+            disk_bytes: segment_bytes + self.blobs.size() + self.log_bytes + self.manifest_bytes,
+            sequence: self.sequence,
+            fields: names(|keys| keys.fields().iter().map(|field| field.name.clone()).collect()),
+            attributes: names(|keys| keys.attributes().to_vec()),
+            languages: names(|keys| keys.languages().to_vec()),
+        }
+    }
+
+    pub fn records(&self) -> Records {
+        Records(Merged::new(self.views.to_vec()))
+    }
+}
+
+/// The records of a collection as it was at one instant, in order of id.
+pub struct Records(Merged);
+
+impl Iterator for Records {
+    type Item = Result<Record>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.and_then(|(view, record)| self.0.views()[view].part.record(record)))
+    }
+}

@@ -1,0 +1,184 @@
+//! Writes: queued, then applied, logged and synced in groups by whichever caller gets the lock.
+
+use std::{
+    sync::{Arc, OnceLock},
+    time::Instant,
+};
+
+use nearish_similarity::Folder;
+use parking_lot::MutexGuard;
+
+use super::{
+    Collection, Operation, Snapshot,
+    entry::{self, Draft, Entry},
+    requests::{Outcome, Requests},
+};
+use crate::{
+    Error, Result,
+    part::{LiveStore, View},
+    storage::{Encode, Log, Scratch},
+};
+
+/// What a write did. By the time it is given, the write is durable and searchable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Receipt {
+    /// The write's place in the collection's history.
+    pub sequence: u64,
+    /// The ids to delete that no record had.
+    pub missing: Vec<String>,
+}
+
+pub(super) struct Waiting {
+    entry: Vec<u8>,
+    reply: Arc<OnceLock<Result<Outcome>>>,
+}
+
+/// What only the holder of the lock may change.
+pub(super) struct Writer {
+    /// `None` while it is unknown which manifest a crash would leave, and so which log. A checkpoint settles that.
+    pub log: Option<Log>,
+    pub requests: Requests,
+    pub live: Option<Arc<LiveStore>>,
+    /// How many operations the log holds.
+    pub operations: usize,
+    pub last_number: u64,
+    pub has_written: bool,
+    pub closed: bool,
+}
+
+impl Writer {
+    pub fn take_number(&mut self) -> u64 {
+        self.last_number += 1;
+        self.last_number
+    }
+
+    /// Puts a draft's fresh records in the live tier, and gives its parts.
+    pub fn finish(&mut self, draft: Draft<'_>, folder: &Arc<Folder>, scratch: &Scratch) -> Result<Arc<[View]>> {
+        let Draft { mut views, fresh, .. } = draft;
+        views.retain(|view| !view.is_live() || view.records() > 0);
+        if !fresh.is_empty() {
+            let store = match &self.live {
+                Some(store) => store,
+                None => self.live.insert(Arc::new(LiveStore::create(scratch)?)),
+            };
+            views.push(View::new(store.add(folder, fresh.into_values())?));
+            if let Some(start) = outgrown(&views) {
+                let joined = store.join(folder, &views.split_off(start))?;
+                views.push(View::new(joined));
+            }
+        }
+        Ok(views.into())
+    }
+}
+
+/// The oldest live part that those after it outweigh twice over. Joining from there keeps their number logarithmic.
+fn outgrown(views: &[View]) -> Option<usize> {
+    let (mut later, mut oldest) = (0, None);
+    for (place, view) in views.iter().enumerate().rev().take_while(|(_, view)| view.is_live()) {
+        if 2 * view.records() <= later {
+            oldest = Some(place);
+        }
+        later += view.records();
+    }
+    oldest
+}
+
+impl Collection {
+    /// Applies the operations in order, all or none. A write that repeats a recent `request_id` is not applied again,
+    /// and gets the first one's receipt.
+    pub fn write(&self, operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
+        let reply = Arc::new(OnceLock::new());
+        let entry = entry::encode(&operations, request_id)?;
+        self.waiting.lock().push(Waiting { entry, reply: reply.clone() });
+        {
+            let mut writer = self.writer.lock();
+            if reply.get().is_none() {
+                let group = std::mem::take(&mut *self.waiting.lock());
+                self.write_group(&mut writer, &group);
+            }
+        }
+        let outcome = reply.get().cloned().unwrap_or(Err(Error::Cancelled))?;
+        let missing = outcome.missing.iter().filter_map(|&place| match operations.get(place as usize) {
+            Some(Operation::Delete(id)) => Some(id.clone()),
+            _ => None,
+        });
+        Ok(Receipt { sequence: outcome.sequence, missing: missing.collect() })
+    }
+
+    pub(super) fn writer(&self) -> Result<MutexGuard<'_, Writer>> {
+        let writer = self.writer.lock();
+        if writer.closed { Err(self.gone()) } else { Ok(writer) }
+    }
+
+    fn gone(&self) -> Error {
+        Error::NotFound(format!("the collection {:?} was dropped, or its database closed", self.name))
+    }
+
+    fn write_group(&self, writer: &mut Writer, group: &[Waiting]) {
+        match self.commit(writer, group) {
+            Ok(outcomes) => group.iter().zip(outcomes).for_each(|(waiting, outcome)| drop(waiting.reply.set(outcome))),
+            Err(error) => {
+                writer.requests.forget_after(self.snapshot.load().sequence);
+                return group.iter().for_each(|waiting| drop(waiting.reply.set(Err(error.clone()))));
+            }
+        }
+        let tuning = &self.environment.tuning;
+        if (writer.operations >= tuning.seal_operations
+            || writer.log.as_ref().is_some_and(|log| log.len() >= tuning.seal_bytes))
+            && let Err(error) = self.seal(writer)
+        {
+            tracing::warn!("cannot seal the recent writes to {:?}, which stay in its log: {error}", self.name);
+        }
+    }
+
+    /// All that can fail is done before the log is written, so that a durable write is always published.
+    fn commit(&self, writer: &mut Writer, group: &[Waiting]) -> Result<Vec<Result<Outcome>>> {
+        if writer.closed {
+            return Err(self.gone());
+        }
+        self.make_durable(writer)?;
+        let snapshot = self.snapshot.load_full();
+        let mut draft = Draft::new(&snapshot.views, snapshot.sequence);
+        let (mut frame, mut outcomes) = (Vec::new(), Vec::new());
+        for waiting in group {
+            let entry =
+                Entry::decode(&waiting.entry).ok_or_else(|| Error::Invalid("a write cannot be encoded".into()))?;
+            outcomes.push(match writer.requests.earlier(entry.request_id, entry.checksum).transpose() {
+                Some(earlier) => earlier.cloned(),
+                None => {
+                    frame.bytes(&waiting.entry);
+                    Ok(draft.apply(&entry, &mut writer.requests)?)
+                }
+            });
+        }
+        if frame.is_empty() {
+            return Ok(outcomes);
+        }
+        let (sequence, operations) = (draft.sequence, draft.operations);
+        let views = writer.finish(draft, &snapshot.folder, &self.environment.scratch)?;
+
+        let log = writer.log.as_mut().ok_or(Error::Cancelled)?;
+        let started = Instant::now();
+        log.append(&frame)?;
+        metrics::histogram!("nearish_log_sync_seconds").record(started.elapsed());
+        metrics::counter!("nearish_operations_total").increment(operations as u64);
+        self.snapshot.store(Arc::new(Snapshot {
+            views,
+            sequence,
+            log_bytes: log.len() as u64,
+            ..Snapshot::clone(&snapshot)
+        }));
+        writer.operations += operations;
+        writer.has_written = true;
+        Ok(outcomes)
+    }
+
+    /// Makes sure that a crash would leave all that searches see now, and a log to go on with.
+    pub(super) fn make_durable(&self, writer: &mut Writer) -> Result<()> {
+        match &mut writer.log {
+            Some(log) => log.prepare(),
+            None => self.seal(writer),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Bulk loads: fragments of records in any order are sorted by id, joined, and written straight to segments.
+
+use std::collections::{HashMap, HashSet};
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::Database;
+use crate::{
+    Cancel, Error, Loaded, Record, Result, Settings, Term,
+    collection::StagedLoad,
+    limits,
+    part::SegmentWriter,
+    record::{RecordView, validate_name},
+    storage::Sorter,
+};
+
+/// How a load treats its collection.
+#[derive(Clone, Debug, Default)]
+pub struct LoadOptions {
+    /// The settings of a new or replaced collection. For any other, they must be `None` or equal its own.
+    pub settings: Option<Settings>,
+    /// Whether the load takes the place of the whole collection, and not only of the records whose ids it has.
+    pub replace: bool,
+    /// A load that repeats a recent request id is not applied again.
+    pub request_id: Option<String>,
+}
+
+/// A load under way. It stores nothing unless it is committed.
+pub struct Load {
+    database: Database,
+    name: String,
+    settings: Settings,
+    options: LoadOptions,
+    sorter: Sorter,
+}
+
+impl Database {
+    /// Starts a load of any size, in bounded memory. Its commit makes the collection if need be.
+    pub fn load(&self, name: &str, options: LoadOptions) -> Result<Load> {
+        validate_name("collection name", name)?;
+        options.request_id.as_ref().map_or(Ok(()), |id| validate_name("request id", id))?;
+        let existing = self.find(&*self.state()?, name)?.map(|collection| collection.settings());
+        if let Some((own, asked)) = existing.as_ref().zip(options.settings.as_ref())
+            && !options.replace
+            && own != asked
+        {
+            let (folding, equivalences) = (own.folding, own.equivalences.len());
+            return Err(Error::Invalid(format!(
+                "the collection {name:?} has {folding} folding and {equivalences} equivalences; only a load that \
+                 replaces it can change them"
+            )));
+        }
+        let settings = options.settings.clone().or(existing).unwrap_or_default();
+        settings.folder()?;
+        let environment = &self.0.environment;
+        let sorter = Sorter::new(environment.scratch.directory()?, environment.tuning.sort_bytes);
+        Ok(Load { database: self.clone(), name: name.into(), settings, options, sorter })
+    }
+}
+
+impl Load {
+    /// Adds a record. Those that share an id are joined: all their terms and attributes, and the largest weight.
+    pub fn add(&mut self, record: &Record) -> Result<()> {
+        record.validate()?;
+        self.sorter.push(|out| record.encode(out))
+    }
+
+    /// Makes all of the load durable and searchable at one instant.
+    pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
+        let Self { database, name, settings, options, sorter } = self;
+        let environment = &database.0.environment;
+        let out = SegmentWriter::new(&environment.scratch, settings.folder()?, environment.tuning.segment, cancel)?;
+        let mut joiner =
+            Joiner { out, first: Vec::new(), joined: None, counts: Loaded::default(), checksum: Xxh3::new() };
+        sorter.finish(|fragment| joiner.push(fragment))?;
+        joiner.end_record()?;
+        let load = StagedLoad {
+            segments: joiner.out.finish()?,
+            settings: settings.clone(),
+            replace: options.replace,
+            request_id: options.request_id,
+            checksum: joiner.checksum.digest(),
+            counts: joiner.counts,
+        };
+        cancel.check()?;
+        let mut state = database.state()?;
+        match database.find(&state, &name)? {
+            Some(collection) => {
+                drop(state);
+                collection.commit_load(load)
+            }
+            None => database.add(&mut state, &name, settings, |collection| collection.commit_load(load)),
+        }
+    }
+}
+
+/// Joins neighbouring fragments of one id.
+struct Joiner<'a> {
+    out: SegmentWriter<'a>,
+    /// The first fragment of the current record. One that is alone and has one term is never decoded.
+    first: Vec<u8>,
+    joined: Option<Joined>,
+    counts: Loaded,
+    checksum: Xxh3,
+}
+
+impl Joiner<'_> {
+    fn push(&mut self, fragment: &[u8]) -> Result<()> {
+        if self.first.is_empty() || RecordView::id_of(fragment) != RecordView::id_of(&self.first) {
+            self.end_record()?;
+            fragment.clone_into(&mut self.first);
+            if RecordView::new(fragment).is_some_and(|view| view.terms == 1) {
+                return Ok(());
+            }
+        } else if self.joined.is_none() {
+            self.joined.insert(Joined::default()).add(&self.first)?;
+        }
+        self.joined.get_or_insert_default().add(fragment)
+    }
+
+    fn end_record(&mut self) -> Result<()> {
+        let mut terms = 1;
+        if let Some(joined) = self.joined.take() {
+            joined.record.validate()?;
+            self.first.clear();
+            joined.record.encode(&mut self.first);
+            terms = joined.record.terms.len() as u64;
+            self.counts.repeated_terms += joined.repeated_terms;
+        } else if self.first.is_empty() {
+            return Ok(());
+        }
+        self.counts.records += 1;
+        self.counts.terms += terms;
+        self.checksum.update(&self.first);
+        self.out.push(&self.first)
+    }
+}
+
+#[derive(Default)]
+struct Joined {
+    record: Record,
+    places: HashMap<(String, String, String), usize>,
+    values: HashSet<(String, String)>,
+    repeated_terms: u64,
+}
+
+impl Joined {
+    fn add(&mut self, encoded: &[u8]) -> Result<()> {
+        let read = RecordView::new(encoded).and_then(|view| Some((view.chosen_label.is_some(), view.into_record()?)));
+        let (has_label, fragment) = read.ok_or_else(|| Error::Invalid("a record cannot be encoded".into()))?;
+        let record = &mut self.record;
+        record.id = fragment.id;
+        record.weight = record.weight.max(fragment.weight);
+        for term in fragment.terms {
+            let key = (term.text.clone(), term.field.clone(), term.language.clone());
+            let place = *self.places.entry(key).or_insert(record.terms.len());
+            // A fragment's first term is the label only if no fragment names one.
+            let preferred = term.preferred && has_label;
+            match record.terms.get_mut(place) {
+                Some(earlier) => {
+                    earlier.preferred |= preferred;
+                    self.repeated_terms += 1;
+                }
+                None => record.terms.push(Term { preferred, ..term }),
+            }
+        }
+        for (name, mut values) in fragment.attributes {
+            values.retain(|value| self.values.insert((name.clone(), value.clone())));
+            record.attributes.entry(name).or_default().extend(values);
+        }
+        // Too many rows with one id must fail before they fill the memory.
+        if record.terms.len().max(self.values.len()) > limits::RECORD_ITEMS { record.validate() } else { Ok(()) }
+    }
+}

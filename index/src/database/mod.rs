@@ -1,0 +1,209 @@
+//! A data directory, and the collections in it.
+
+mod catalog;
+mod load;
+mod lock;
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use catalog::Catalog;
+pub use load::{Load, LoadOptions};
+use lock::Lock;
+use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
+
+use crate::{
+    Blob, Collection, Error, Result, Settings,
+    collection::{Environment, Tuning},
+    error::{Context, unknown},
+    record::validate_name,
+    storage::{Disk, FileSystem},
+};
+
+/// An open data directory. Clones share it, and it is closed when the last is dropped.
+#[derive(Clone)]
+pub struct Database(Arc<Inner>);
+
+struct Inner {
+    root: PathBuf,
+    environment: Arc<Environment>,
+    /// `None` once closed. Taken before `opened`.
+    state: Mutex<Option<State>>,
+    opened: RwLock<HashMap<String, Arc<Collection>>>,
+}
+
+struct State {
+    catalog: Catalog,
+    lock: Lock,
+}
+
+impl Database {
+    /// Opens a data directory, and makes it if need be. Collections are opened when they are first used.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_with(path.as_ref(), Arc::new(Disk), Tuning::default())
+    }
+
+    pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
+        let root = std::path::absolute(path).cannot("open", path)?;
+        fs.create_dir(&root)?;
+        let lock = Lock::acquire(&root)?;
+        let catalog = Catalog::open(&*fs, &root)?;
+        let environment = Arc::new(Environment::new(fs, root.join(catalog::SCRATCH), tuning));
+        Ok(Self(Arc::new(Inner {
+            root,
+            environment,
+            state: Mutex::new(Some(State { catalog, lock })),
+            opened: RwLock::default(),
+        })))
+    }
+
+    fn state(&self) -> Result<MappedMutexGuard<'_, State>> {
+        MutexGuard::try_map(self.0.state.lock(), Option::as_mut)
+            .map_err(|_| Error::Invalid("the database is closed".into()))
+    }
+
+    /// Tells processes that find the directory locked where its server is.
+    pub fn advertise(&self, address: &str) -> Result<()> {
+        self.state()?.lock.advertise(address)
+    }
+
+    /// The collections' names, in order.
+    pub fn names(&self) -> Vec<String> {
+        self.state().map_or(Vec::new(), |state| state.catalog.collections.keys().cloned().collect())
+    }
+
+    /// The collection with this name, if it is open already. It never waits for the disk.
+    pub fn opened(&self, name: &str) -> Option<Arc<Collection>> {
+        self.0.opened.read().get(name).cloned()
+    }
+
+    /// The collection with this name. The first call opens it.
+    pub fn collection(&self, name: &str) -> Result<Arc<Collection>> {
+        if let Some(collection) = self.opened(name) {
+            return Ok(collection);
+        }
+        let state = self.state()?;
+        self.find(&state, name)?.ok_or_else(|| not_found(&state, name))
+    }
+
+    fn find(&self, state: &State, name: &str) -> Result<Option<Arc<Collection>>> {
+        let Some(&number) = state.catalog.collections.get(name) else { return Ok(None) };
+        if let Some(collection) = self.opened(name) {
+            return Ok(Some(collection));
+        }
+        let collection =
+            Collection::open(self.0.environment.clone(), name, catalog::collection_directory(&self.0.root, number))?;
+        self.0.opened.write().insert(name.into(), collection.clone());
+        Ok(Some(collection))
+    }
+
+    /// Makes an empty collection, durably.
+    pub fn create(&self, name: &str, settings: Settings) -> Result<Arc<Collection>> {
+        let mut state = self.state()?;
+        if state.catalog.collections.contains_key(name) {
+            return Err(Error::AlreadyExists(format!("the collection {name:?} already exists")));
+        }
+        self.add(&mut state, name, settings, |collection| collection.flush().map(|()| collection.clone()))
+    }
+
+    /// Makes a collection that nobody sees until `fill` has written its first checkpoint.
+    fn add<T>(
+        &self,
+        state: &mut State,
+        name: &str,
+        settings: Settings,
+        fill: impl FnOnce(&Arc<Collection>) -> Result<T>,
+    ) -> Result<T> {
+        validate_name("collection name", name)?;
+        let number = state.catalog.take_number();
+        let directory = catalog::collection_directory(&self.0.root, number);
+        let collection = Collection::blank(self.0.environment.clone(), name, directory, settings)?;
+        let added = fill(&collection).and_then(|filled| {
+            self.change(state, |catalog| {
+                catalog.collections.insert(name.into(), number);
+                Ok(())
+            })?;
+            Ok(filled)
+        });
+        match added {
+            Ok(_) => drop(self.0.opened.write().insert(name.into(), collection)),
+            Err(_) => collection.abandon(),
+        }
+        added
+    }
+
+    /// Changes the catalogue durably, and removes the files that it no longer lists.
+    fn change(&self, state: &mut State, change: impl FnOnce(&mut Catalog) -> Result<()>) -> Result<()> {
+        let (fs, root) = (&*self.0.environment.fs, &self.0.root);
+        let mut next = state.catalog.clone();
+        change(&mut next)?;
+        if let Err(error) = next.save(fs, root) {
+            // The new catalogue may have taken the old one's place all the same.
+            let _ = state.catalog.save(fs, root);
+            return Err(error);
+        }
+        next.sweep(fs, root);
+        state.catalog = next;
+        Ok(())
+    }
+
+    /// Removes a collection and its files, even if they are damaged.
+    pub fn remove(&self, name: &str) -> Result<()> {
+        let mut state = self.state()?;
+        if !state.catalog.collections.contains_key(name) {
+            return Err(not_found(&state, name));
+        }
+        // Writes stop first: after a failure below, the collection may or may not outlive a crash.
+        let opened = self.0.opened.write().remove(name);
+        opened.inspect(|collection| collection.abandon());
+        self.change(&mut state, |catalog| {
+            catalog.collections.remove(name);
+            Ok(())
+        })
+    }
+
+    /// The blob with this name, of those that belong to no collection.
+    pub fn blob(&self, name: &str) -> Option<Blob> {
+        self.state().ok()?.catalog.blobs.get(name)
+    }
+
+    /// The names of the blobs that belong to no collection, in order.
+    pub fn blob_names(&self) -> Vec<String> {
+        self.state().map_or(Vec::new(), |state| state.catalog.blobs.names())
+    }
+
+    /// Stores a blob durably, in place of any of that name. `None` removes it.
+    pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
+        let mut state = self.state()?;
+        let (number, store) = (state.catalog.take_number(), catalog::store(&self.0.root));
+        self.change(&mut state, |catalog| catalog.blobs.set(&*self.0.environment.fs, &store, number, name, content))
+    }
+
+    /// Tidies up and gives up the directory. Later writes fail. Nothing is lost if a process ends without it.
+    pub fn close(&self) {
+        self.0.close();
+    }
+}
+
+fn not_found(state: &State, name: &str) -> Error {
+    Error::NotFound(unknown("collection", name, state.catalog.collections.keys().map(String::as_str)))
+}
+
+impl Inner {
+    fn close(&self) {
+        let mut state = self.state.lock();
+        let opened = std::mem::take(&mut *self.opened.write());
+        opened.into_values().for_each(|collection| collection.close());
+        self.environment.stop();
+        *state = None;
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        self.close();
+    }
+}

@@ -1,0 +1,111 @@
+//! The keys of one field and length.
+
+use std::{cmp::Ordering, ops::Range};
+
+use nearish_similarity::{CodedKeys, Grams};
+
+use super::{Keys, grams, rows::row_count};
+use crate::{
+    Result,
+    storage::{Decoder, Encode, Section},
+};
+
+/// How many keys are filtered at once: a cache line of each row.
+pub(crate) const BLOCK_KEYS: usize = 512;
+
+pub(crate) struct Bucket {
+    pub length: usize,
+    /// Whether its keys have characters beyond the alphabet, and so take four bytes for each.
+    pub wide: bool,
+    pub keys: usize,
+    /// The number of its first key in the part.
+    pub first_key: usize,
+    pub(super) text: Section,
+    /// For each kind of gram. Empty if the bucket is so small that scoring all of it is quicker.
+    pub(super) rows: [Section; 3],
+}
+
+impl Bucket {
+    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+        [self.length, self.wide.into(), self.keys, self.first_key].into_iter().for_each(|size| out.size(size));
+        [self.text].iter().chain(&self.rows).for_each(|section| section.encode(out));
+    }
+
+    pub(super) fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+        Some(Self {
+            length: from.size()?,
+            wide: from.size()? == 1,
+            keys: from.size()?,
+            first_key: from.size()?,
+            text: Section::decode(from)?,
+            rows: [Section::decode(from)?, Section::decode(from)?, Section::decode(from)?],
+        })
+    }
+
+    pub fn has_rows(&self) -> bool {
+        self.rows[0].len > 0
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.keys.div_ceil(BLOCK_KEYS)
+    }
+
+    /// The keys of a block.
+    pub fn block(&self, block: usize) -> Range<usize> {
+        block * BLOCK_KEYS..self.keys.min((block + 1) * BLOCK_KEYS)
+    }
+
+    /// The words from one row to the next. Long rows start on a cache line.
+    pub(super) fn stride(keys: usize) -> usize {
+        if keys < BLOCK_KEYS { keys.div_ceil(64) } else { keys.div_ceil(BLOCK_KEYS) * 8 }
+    }
+
+    /// The row of the gram with this rank. The commonest grams have half of the rows to themselves.
+    #[inline(always)]
+    pub(super) fn row_of(rank: u16, rows: usize) -> usize {
+        let (rank, own) = (usize::from(rank), rows / 2);
+        if rank < own { rank } else { own + grams::slot((rank as u32).wrapping_mul(0x9e37_79b9), rows - own) }
+    }
+}
+
+impl Keys {
+    /// The row of the gram with this rank, a block to an item. Bits past the last key mean nothing.
+    #[inline]
+    pub fn row(&self, bucket: &Bucket, grams: Grams, rank: u16) -> Result<&[[u64; 8]]> {
+        let start = Bucket::row_of(rank, row_count(grams, bucket.length)) * Bucket::stride(bucket.keys);
+        Ok(self.file.items::<u64>(bucket.rows[grams as usize], start..start + 8 * bucket.blocks())?.as_chunks().0)
+    }
+
+    /// Some keys of a bucket that is not wide.
+    #[inline]
+    pub fn coded(&self, bucket: &Bucket, keys: Range<usize>) -> Result<CodedKeys<'_>> {
+        let codes = self.file.items(bucket.text, keys.start * bucket.length..keys.end * bucket.length)?;
+        Ok(CodedKeys { alphabet: self.alphabet(), length: bucket.length, codes })
+    }
+
+    /// A key's characters.
+    #[inline]
+    pub fn text(&self, bucket: &Bucket, key: usize) -> Result<impl Iterator<Item = char>> {
+        let span = key * bucket.length..(key + 1) * bucket.length;
+        let (narrow, wide): (&[u8], &[u32]) = if bucket.wide {
+            (&[], self.file.items(bucket.text, span)?)
+        } else {
+            (self.file.items(bucket.text, span)?, &[])
+        };
+        let wide = wide.iter().map(|&number| char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER));
+        Ok(narrow.iter().map(|&code| self.alphabet().decode(code)).chain(wide))
+    }
+
+    /// The block in which `text` would sort.
+    pub fn home_block(&self, bucket: &Bucket, text: &[char]) -> Result<usize> {
+        let (mut low, mut high) = (0, bucket.blocks());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            match self.text(bucket, middle * BLOCK_KEYS)?.cmp(text.iter().copied()) {
+                Ordering::Greater => high = middle,
+                _ => low = middle,
+            }
+        }
+        Ok(low)
+    }
+}

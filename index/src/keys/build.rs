@@ -1,0 +1,249 @@
+//! Makes the key index of some records.
+
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet, HashMap},
+    sync::Arc,
+};
+
+use nearish_similarity::{Alphabet, Folder};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{
+    Bucket, Directory, FORMAT, Field, Keys, Posting, filters::FilterBuilder, grams, postings::PostingsBuilder,
+    rows::RowBuilder,
+};
+use crate::{
+    Cancel, Result,
+    record::RecordView,
+    storage::{BlockFile, BlockWriter, Section},
+};
+
+/// A smaller bucket is quicker to score than to filter.
+const FEWEST_KEYS_WITH_ROWS: usize = 24;
+/// About how many terms are looked at to tell common grams from rare ones.
+const SAMPLE_TERMS: usize = 50_000;
+
+/// A term on its way into a bucket.
+struct Entry {
+    start: u32,
+    end: u32,
+    /// A hash of the text as written.
+    spelling: u64,
+    posting: Posting,
+}
+
+/// The terms of one field and folded length.
+#[derive(Default)]
+struct Group {
+    folded: String,
+    entries: Vec<Entry>,
+}
+
+impl Entry {
+    fn text<'a>(&self, folded: &'a str) -> &'a str {
+        &folded[self.start as usize..self.end as usize]
+    }
+}
+
+pub(crate) struct KeyBuilder {
+    folder: Arc<Folder>,
+    fields: BTreeMap<String, BTreeMap<usize, Group>>,
+    beyond_ascii: HashMap<char, usize>,
+    languages: BTreeSet<String>,
+    attributes: BTreeSet<String>,
+    filters: FilterBuilder,
+    weights: Vec<u64>,
+    terms: usize,
+    characters: usize,
+    folded: Vec<char>,
+}
+
+impl KeyBuilder {
+    pub fn new(folder: Arc<Folder>) -> Self {
+        Self {
+            folder,
+            fields: BTreeMap::new(),
+            beyond_ascii: HashMap::new(),
+            languages: BTreeSet::new(),
+            attributes: BTreeSet::new(),
+            filters: FilterBuilder::default(),
+            weights: Vec::new(),
+            terms: 0,
+            characters: 0,
+            folded: Vec::new(),
+        }
+    }
+
+    pub fn terms(&self) -> usize {
+        self.terms
+    }
+
+    /// The total length of the folded terms.
+    pub fn characters(&self) -> usize {
+        self.characters
+    }
+
+    /// Adds the next record in order of id. Gives `None` if the bytes are no record.
+    pub fn add(&mut self, encoded: &[u8]) -> Option<()> {
+        let mut record = RecordView::new(encoded)?;
+        let number = self.weights.len() as u32;
+        self.weights.push(record.weight);
+        for place in 0..record.terms {
+            let term = record.next_term()?;
+            self.folder.fold_into(term.text, &mut self.folded);
+            if !self.fields.contains_key(term.field) {
+                self.fields.insert(term.field.into(), BTreeMap::new());
+            }
+            let group = self.fields.get_mut(term.field)?.entry(self.folded.len()).or_default();
+            let start = group.folded.len() as u32;
+            group.folded.extend(&self.folded);
+            let (end, spelling) = (group.folded.len() as u32, xxh3_64(term.text.as_bytes()));
+            group.entries.push(Entry { start, end, spelling, posting: Posting::new(number, place, term.preferred) });
+            // The first terms and a thin sample of the rest are enough to choose an alphabet.
+            if (end - start) as usize > self.folded.len()
+                && (self.beyond_ascii.len() < 32 || self.terms.is_multiple_of(8) || self.terms < SAMPLE_TERMS)
+            {
+                self.folded
+                    .iter()
+                    .filter(|c| !c.is_ascii())
+                    .for_each(|&c| *self.beyond_ascii.entry(c).or_default() += 1);
+            }
+            remember(&mut self.languages, term.language);
+            self.terms += 1;
+            self.characters += self.folded.len();
+        }
+        for (name, values) in record.attributes()? {
+            remember(&mut self.attributes, name);
+            values.into_iter().for_each(|value| self.filters.add(name, value, number));
+        }
+        Some(())
+    }
+
+    pub fn finish_in_memory(self) -> Result<Keys> {
+        let mut out = BlockWriter::in_memory(FORMAT);
+        let directory = self.write(&mut out, 0, &Cancel::default())?;
+        Keys::new(BlockFile::in_memory(&out.finish(&directory)?.memory, FORMAT)?, 0)
+    }
+
+    /// Writes the sections, and gives the directory. `source` is the fingerprint of the records.
+    pub fn write(self, out: &mut BlockWriter, source: u64, cancel: &Cancel) -> Result<Vec<u8>> {
+        let mut by_frequency: Vec<(char, usize)> = self.beyond_ascii.iter().map(|(&c, &count)| (c, count)).collect();
+        by_frequency.sort_unstable_by_key(|&(character, count)| (Reverse(count), character));
+        let mut writer = BucketWriter {
+            alphabet: Alphabet::new(by_frequency.into_iter().map(|(character, _)| character)),
+            rows: self.sample_grams(),
+            postings: PostingsBuilder::default(),
+            buckets: Vec::new(),
+            weights: &self.weights,
+            out,
+        };
+        let mut fields = Vec::new();
+        for (name, groups) in self.fields {
+            let first = writer.buckets.len();
+            for (length, group) in groups {
+                cancel.check()?;
+                writer.write_group(length, group)?;
+            }
+            fields.push(Field { name, buckets: first..writer.buckets.len() });
+        }
+
+        let BucketWriter { alphabet, rows: [characters, bigrams, trigrams], postings, buckets, out, .. } = writer;
+        let weighted = self.weights.iter().any(|&weight| weight > 0);
+        let directory = Directory {
+            folder_version: Folder::VERSION.into(),
+            source,
+            terms: self.terms as u64,
+            alphabet,
+            fields,
+            buckets,
+            languages: self.languages.into_iter().collect(),
+            attributes: self.attributes.into_iter().collect(),
+            ranks: [out.section(characters.ranks())?, out.section(bigrams.ranks())?, out.section(trigrams.ranks())?],
+            heads: out.section(&postings.heads)?,
+            lists: out.section(&postings.lists)?,
+            weights: out.section(if weighted { &self.weights[..] } else { &[] })?,
+            filters: self.filters.write(out)?,
+        };
+        Ok(directory.encode())
+    }
+
+    fn sample_grams(&self) -> [RowBuilder; 3] {
+        let groups =
+            || self.fields.values().flatten().filter(|(_, group)| group.entries.len() >= FEWEST_KEYS_WITH_ROWS);
+        let characters = groups().map(|(length, group)| (length + 2) * group.entries.len()).sum();
+        let mut builders = grams::KINDS.map(|grams| RowBuilder::new(grams, characters));
+        for (_, group) in groups() {
+            for entry in group.entries.iter().step_by(1 + self.terms / SAMPLE_TERMS) {
+                let key: Vec<char> = entry.text(&group.folded).chars().collect();
+                builders.iter_mut().for_each(|builder| builder.sample(&key));
+            }
+        }
+        builders.iter_mut().for_each(RowBuilder::end_sample);
+        builders
+    }
+}
+
+fn remember(names: &mut BTreeSet<String>, name: &str) {
+    if !name.is_empty() && !names.contains(name) {
+        names.insert(name.into());
+    }
+}
+
+struct BucketWriter<'a> {
+    alphabet: Alphabet,
+    rows: [RowBuilder; 3],
+    postings: PostingsBuilder,
+    buckets: Vec<Bucket>,
+    weights: &'a [u64],
+    out: &'a mut BlockWriter,
+}
+
+impl BucketWriter<'_> {
+    fn write_group(&mut self, length: usize, group: Group) -> Result<()> {
+        let Group { folded, mut entries } = group;
+        // The sort is stable, and entries came in order of record and term.
+        let tie = |e: &Entry| (e.spelling, Reverse(self.weights[e.posting.record as usize]), !e.posting.preferred());
+        entries.sort_by(|a, b| a.text(&folded).cmp(b.text(&folded)).then_with(|| tie(a).cmp(&tie(b))));
+        let (narrow, wide): (Vec<&[Entry]>, Vec<_>) =
+            entries.chunk_by(|a, b| a.text(&folded) == b.text(&folded)).partition(|key| {
+                let text = key[0].text(&folded);
+                text.len() == length || text.chars().all(|character| self.alphabet.encode(character).is_some())
+            });
+        for (keys, wide) in [(narrow, false), (wide, true)] {
+            if !keys.is_empty() {
+                let mut text = Vec::with_capacity(keys.len() * length);
+                keys.iter().for_each(|key| text.extend(key[0].text(&folded).chars()));
+                self.write_bucket(length, wide, &keys, &text)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_bucket(&mut self, length: usize, wide: bool, keys: &[&[Entry]], text: &[char]) -> Result<()> {
+        let first_key = self.postings.heads.len();
+        for key in keys {
+            match key {
+                [only] => self.postings.push_single(only.posting),
+                _ => {
+                    let runs = key.chunk_by(|a, b| a.spelling == b.spelling);
+                    self.postings.push_runs(runs.map(|run| run.iter().map(|entry| entry.posting)));
+                }
+            }
+        }
+        let stored = if wide {
+            self.out.section(&Vec::from_iter(text.iter().map(|&character| u32::from(character))))?
+        } else {
+            self.out
+                .section(&Vec::from_iter(text.iter().map(|&character| self.alphabet.encode(character).unwrap_or(0))))?
+        };
+        let mut rows = [Section::default(); 3];
+        if keys.len() >= FEWEST_KEYS_WITH_ROWS {
+            for (section, builder) in rows.iter_mut().zip(&mut self.rows) {
+                *section = self.out.section(&builder.rows(text, length))?;
+            }
+        }
+        self.buckets.push(Bucket { length, wide, keys: keys.len(), first_key, text: stored, rows });
+        Ok(())
+    }
+}

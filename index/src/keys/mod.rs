@@ -1,0 +1,155 @@
+//! The index of a part's keys, its distinct folded texts. All of it is derived from the records.
+//!
+//! Keys are sorted by field, length and text. Those of one field and length are a bucket, with text at a fixed stride.
+//! A bucket has a row of bits for each gram, a bit for each key; rare grams share rows.
+
+mod bucket;
+mod build;
+mod filters;
+pub(crate) mod grams;
+mod postings;
+mod rows;
+
+use std::{ops::Range, path::Path};
+
+pub(crate) use bucket::{BLOCK_KEYS, Bucket};
+pub(crate) use build::KeyBuilder;
+use nearish_similarity::{Alphabet, Folder, Grams};
+pub(crate) use postings::Posting;
+pub(crate) use rows::ABSENT;
+
+use crate::{
+    Error, Result,
+    storage::{BlockFile, Decoder, Encode, Format, Section},
+};
+
+/// Any change to the layout, or to how grams are hashed, needs a new version. Old files are then rebuilt.
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 1 };
+
+/// The buckets of one field.
+pub(crate) struct Field {
+    pub name: String,
+    pub buckets: Range<usize>,
+}
+
+/// What is where in the file.
+struct Directory {
+    folder_version: u64,
+    /// The fingerprint of the records from which the keys were made.
+    source: u64,
+    terms: u64,
+    alphabet: Alphabet,
+    fields: Vec<Field>,
+    buckets: Vec<Bucket>,
+    languages: Vec<String>,
+    attributes: Vec<String>,
+    /// For each kind of gram, each slot's rank by frequency.
+    ranks: [Section; 3],
+    heads: Section,
+    lists: Section,
+    /// Empty if every weight is 0.
+    weights: Section,
+    filters: filters::Sections,
+}
+
+impl Directory {
+    fn encode(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        [self.folder_version, self.source, self.terms].into_iter().for_each(|number| out.number(number));
+        out.text(&String::from_iter(self.alphabet.others()));
+        out.list(&self.fields, |out, field| {
+            out.text(&field.name);
+            out.size(field.buckets.start);
+            out.size(field.buckets.end);
+        });
+        out.list(&self.buckets, |out, bucket| bucket.encode(out));
+        out.list(&self.languages, |out, name| out.text(name));
+        out.list(&self.attributes, |out, name| out.text(name));
+        let others = [self.heads, self.lists, self.weights, self.filters.table, self.filters.bitmaps];
+        self.ranks.iter().chain(&others).for_each(|section| section.encode(&mut out));
+        out
+    }
+
+    fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+        Some(Self {
+            folder_version: from.number()?,
+            source: from.number()?,
+            terms: from.number()?,
+            alphabet: Alphabet::new(from.text()?.chars()),
+            fields: from.list(|from| Some(Field { name: from.string()?, buckets: from.size()?..from.size()? }))?,
+            buckets: from.list(Bucket::decode)?,
+            languages: from.list(Decoder::string)?,
+            attributes: from.list(Decoder::string)?,
+            ranks: [Section::decode(from)?, Section::decode(from)?, Section::decode(from)?],
+            heads: Section::decode(from)?,
+            lists: Section::decode(from)?,
+            weights: Section::decode(from)?,
+            filters: filters::Sections { table: Section::decode(from)?, bitmaps: Section::decode(from)? },
+        })
+    }
+}
+
+pub(crate) struct Keys {
+    file: BlockFile,
+    directory: Directory,
+    filter_cache: filters::Cache,
+}
+
+impl Keys {
+    /// Fails unless the file was made from the records with this fingerprint, by today's folding.
+    pub fn new(file: BlockFile, source: u64) -> Result<Self> {
+        let directory = Directory::decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;
+        if directory.source != source || directory.folder_version != u64::from(Folder::VERSION) {
+            return Err(Error::damaged(file.path(), "it was made from other records, or by another folding"));
+        }
+        Ok(Self { file, directory, filter_cache: filters::Cache::default() })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    pub fn size(&self) -> u64 {
+        self.file.size()
+    }
+
+    pub fn terms(&self) -> u64 {
+        self.directory.terms
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.directory.alphabet
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        &self.directory.fields
+    }
+
+    /// In order of length.
+    pub fn buckets(&self, field: &Field) -> &[Bucket] {
+        &self.directory.buckets[field.buckets.clone()]
+    }
+
+    pub fn keys_in(&self, field: &Field) -> usize {
+        let buckets = self.buckets(field);
+        buckets.first().zip(buckets.last()).map_or(0, |(first, last)| last.first_key + last.keys - first.first_key)
+    }
+
+    pub fn languages(&self) -> &[String] {
+        &self.directory.languages
+    }
+
+    pub fn attributes(&self) -> &[String] {
+        &self.directory.attributes
+    }
+
+    #[inline]
+    pub fn weight(&self, record: u32) -> Result<u64> {
+        if self.directory.weights.len == 0 { Ok(0) } else { self.file.item(self.directory.weights, record as usize) }
+    }
+
+    /// The table that gives a gram's rank, commonest first, at [`grams::slot`].
+    pub fn ranks(&self, grams: Grams) -> Result<&[u16]> {
+        self.file.array(self.directory.ranks[grams as usize])
+    }
+}

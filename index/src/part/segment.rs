@@ -1,0 +1,158 @@
+//! Writes and opens segments: a file of records, and one of their keys.
+
+use std::{path::Path, sync::Arc};
+
+use nearish_similarity::Folder;
+
+use super::{
+    Part, Store,
+    record_file::{RecordFile, RecordWriter},
+};
+use crate::{
+    Cancel, Error, Result,
+    keys::{self, KeyBuilder, Keys},
+    storage::{BlockFile, BlockWriter, FileSystem, Scratch, ScratchDir, numbered},
+};
+
+const RECORDS: &str = "records";
+const KEYS: &str = "keys";
+
+/// A segment ends at whichever comes first. Its keys are built in memory, so this bounds the memory of a load or merge.
+#[derive(Clone, Copy)]
+pub(crate) struct SegmentLimits {
+    pub terms: usize,
+    pub bytes: usize,
+}
+
+/// Turns records, in order of id, into as many segments as they need.
+pub(crate) struct SegmentWriter<'a> {
+    staged: Staged,
+    folder: Arc<Folder>,
+    limits: SegmentLimits,
+    cancel: &'a Cancel,
+    current: Option<(RecordWriter, KeyBuilder)>,
+    pushed: usize,
+}
+
+impl<'a> SegmentWriter<'a> {
+    pub fn new(scratch: &Scratch, folder: Arc<Folder>, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
+        let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new() };
+        Ok(Self { staged, folder, limits, cancel, current: None, pushed: 0 })
+    }
+
+    fn path(&self, extension: &str) -> std::path::PathBuf {
+        numbered(self.staged.directory.path(), self.staged.fingerprints.len() as u64, extension)
+    }
+
+    pub fn push(&mut self, encoded: &[u8]) -> Result<()> {
+        self.pushed += 1;
+        if self.pushed.is_multiple_of(1024) {
+            self.cancel.check()?;
+        }
+        let (records, keys) = match &mut self.current {
+            Some(current) => current,
+            None => {
+                let records = RecordWriter::create(self.staged.directory.fs(), &self.path(RECORDS))?;
+                self.current.insert((records, KeyBuilder::new(self.folder.clone())))
+            }
+        };
+        records.push(encoded)?;
+        if keys.add(encoded).is_none() {
+            return Err(Error::damaged(&self.path(RECORDS), "a record cannot be read"));
+        }
+        if keys.terms() >= self.limits.terms || records.size().max(keys.characters()) >= self.limits.bytes {
+            self.end_segment()?;
+        }
+        Ok(())
+    }
+
+    fn end_segment(&mut self) -> Result<()> {
+        if let Some((records, keys)) = self.current.take() {
+            let fingerprint = records.finish()?;
+            write_keys(self.staged.directory.fs(), &self.path(KEYS), keys, fingerprint, self.cancel)?;
+            self.staged.fingerprints.push(fingerprint);
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Staged> {
+        self.end_segment()?;
+        Ok(self.staged)
+    }
+}
+
+fn write_keys(fs: &dyn FileSystem, path: &Path, keys: KeyBuilder, source: u64, cancel: &Cancel) -> Result<()> {
+    let mut out = BlockWriter::create(fs, path, keys::FORMAT)?;
+    let directory = keys.write(&mut out, source, cancel)?;
+    out.finish(&directory).map(drop)
+}
+
+/// Finished segments that belong to no collection yet. They are removed if dropped.
+pub(crate) struct Staged {
+    directory: ScratchDir,
+    fingerprints: Vec<u64>,
+}
+
+impl Staged {
+    /// Moves the segments into a collection's directory, under the numbers that `next_number` gives.
+    pub fn adopt(self, directory: &Path, mut next_number: impl FnMut() -> u64) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
+        for (staged, &fingerprint) in (0..).zip(&self.fingerprints) {
+            let number = next_number();
+            for extension in [RECORDS, KEYS] {
+                let from = numbered(self.directory.path(), staged, extension);
+                self.directory.fs().rename(&from, &numbered(directory, number, extension))?;
+            }
+            parts.push(Part::open(directory, number, fingerprint)?);
+        }
+        Ok(parts)
+    }
+}
+
+impl Part {
+    fn open(directory: &Path, number: u64, fingerprint: u64) -> Result<Self> {
+        let file = RecordFile::open(&numbered(directory, number, RECORDS), fingerprint)?;
+        let keys = Keys::new(BlockFile::open(&numbered(directory, number, KEYS), keys::FORMAT)?, fingerprint)?;
+        Ok(Self { store: Store::Segment { number, file }, keys })
+    }
+
+    /// Opens a segment, and makes its keys anew if they are missing, damaged or of another version.
+    pub fn open_or_rebuild(
+        directory: &Path,
+        number: u64,
+        fingerprint: u64,
+        folder: &Arc<Folder>,
+        scratch: &Scratch,
+    ) -> Result<Self> {
+        Self::open(directory, number, fingerprint).or_else(|error| match &error {
+            Error::Damaged { path, .. } | Error::NewerFormat { path, .. }
+                if *path == numbered(directory, number, KEYS) =>
+            {
+                tracing::warn!("rebuilding an index: {error}");
+                Self::rebuild(directory, number, fingerprint, folder, scratch)
+            }
+            _ => Err(error),
+        })
+    }
+
+    /// Makes a segment's keys anew from its records.
+    pub fn rebuild(
+        directory: &Path,
+        number: u64,
+        fingerprint: u64,
+        folder: &Arc<Folder>,
+        scratch: &Scratch,
+    ) -> Result<Self> {
+        let records = RecordFile::open(&numbered(directory, number, RECORDS), fingerprint)?;
+        let mut keys = KeyBuilder::new(folder.clone());
+        for record in 0..records.len() {
+            keys.add(records.get(record)?).ok_or_else(|| records.malformed())?;
+        }
+        let room = scratch.directory()?;
+        let draft = numbered(room.path(), number, KEYS);
+        write_keys(room.fs(), &draft, keys, fingerprint, &Cancel::default())?;
+        room.fs().rename(&draft, &numbered(directory, number, KEYS))?;
+        metrics::counter!("nearish_index_rebuilds_total").increment(1);
+        Self::open(directory, number, fingerprint)
+    }
+}

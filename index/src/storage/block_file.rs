@@ -1,0 +1,255 @@
+//! Immutable files with a checksum for each block, verified on first touch, so that opening reads next to nothing.
+//!
+//! The header, sections, a directory that says where they are, the checksums, and a trailer of three `u64`: where the
+//! directory starts, where it ends, and a checksum of the checksums and those two.
+
+use std::{
+    fs::File,
+    io,
+    ops::Range,
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use bytemuck::Pod;
+use memmap2::Mmap;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+use super::{Decoder, Encode, FileSystem, Format, WriteFile};
+use crate::{Error, Result, error::Context};
+
+const BLOCK: usize = 16 << 10;
+const TRAILER: usize = 24;
+const WRITE_SIZE: usize = 128 * BLOCK;
+const CACHE_LINE: usize = 64;
+
+/// Where some bytes are in a file.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Section {
+    pub start: usize,
+    pub len: usize,
+}
+
+impl Section {
+    pub fn encode(self, out: &mut Vec<u8>) {
+        out.size(self.start);
+        out.size(self.len);
+    }
+
+    pub fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+        Some(Self { start: from.size()?, len: from.size()? })
+    }
+}
+
+pub(crate) struct BlockWriter {
+    /// With none, everything stays in `buffer`.
+    file: Option<Box<dyn WriteFile>>,
+    buffer: Vec<u8>,
+    written: usize,
+    checksums: Vec<u64>,
+}
+
+impl BlockWriter {
+    pub fn create(fs: &dyn FileSystem, path: &Path, format: Format) -> Result<Self> {
+        Ok(Self { file: Some(fs.open(path, 0)?), ..Self::in_memory(format) })
+    }
+
+    pub fn in_memory(format: Format) -> Self {
+        Self { file: None, buffer: format.header(), written: 0, checksums: Vec::new() }
+    }
+
+    pub fn position(&self) -> usize {
+        self.written + self.buffer.len()
+    }
+
+    pub fn append(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while self.file.is_some() && self.buffer.len() + bytes.len() >= WRITE_SIZE {
+            let head;
+            (head, bytes) = bytes.split_at(WRITE_SIZE - self.buffer.len());
+            self.buffer.extend_from_slice(head);
+            self.sum_buffer();
+            self.file.as_mut().map_or(Ok(()), |file| file.append(&self.buffer))?;
+            self.written += WRITE_SIZE;
+            self.buffer.clear();
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Appends an array, starting on a cache line.
+    pub fn section<T: Pod>(&mut self, items: &[T]) -> Result<Section> {
+        self.append(&[0; CACHE_LINE][..self.position().wrapping_neg() % CACHE_LINE])?;
+        let section = Section { start: self.position(), len: size_of_val(items) };
+        self.append(bytemuck::cast_slice(items))?;
+        Ok(section)
+    }
+
+    fn sum_buffer(&mut self) {
+        for block in self.buffer.chunks(BLOCK) {
+            self.checksums.push(xxh3_64_with_seed(block, self.checksums.len() as u64));
+        }
+    }
+
+    /// Ends the file with its directory, and syncs it.
+    pub fn finish(mut self, directory: &[u8]) -> Result<Finished> {
+        let start = self.position();
+        self.append(directory)?;
+        self.sum_buffer();
+        self.checksums.extend([start as u64, self.position() as u64]);
+        let fingerprint = xxh3_64(bytemuck::cast_slice(&self.checksums));
+        self.checksums.push(fingerprint);
+        self.buffer.extend_from_slice(bytemuck::cast_slice(&self.checksums));
+        if let Some(file) = &mut self.file {
+            file.append(&std::mem::take(&mut self.buffer))?;
+            file.sync()?;
+        }
+        Ok(Finished { fingerprint, memory: self.buffer })
+    }
+}
+
+pub(crate) struct Finished {
+    pub fingerprint: u64,
+    /// The whole file, if it was written in memory.
+    pub memory: Vec<u8>,
+}
+
+/// Puts a small file in the place of another, so that a crash leaves one or the other. After a failure it may be either.
+pub(crate) fn replace_file(
+    fs: &dyn FileSystem,
+    directory: &Path,
+    name: &str,
+    format: Format,
+    content: &[u8],
+) -> Result<()> {
+    let draft = directory.join(name).with_extension("new");
+    BlockWriter::create(fs, &draft, format)?.finish(content)?;
+    // What the new file names must be durable before it is.
+    fs.sync_dir(directory)?;
+    fs.rename(&draft, &directory.join(name))?;
+    fs.sync_dir(directory)
+}
+
+enum Backing {
+    Mapped(Mmap),
+    /// Words, so that arrays are aligned; and the length in bytes.
+    Memory(Vec<u64>, usize),
+}
+
+impl Backing {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Mapped(map) => map,
+            Self::Memory(words, len) => &bytemuck::cast_slice(words)[..*len],
+        }
+    }
+}
+
+pub(crate) struct BlockFile {
+    path: PathBuf,
+    backing: Backing,
+    directory: Range<usize>,
+    verified: Box<[AtomicBool]>,
+    fingerprint: u64,
+}
+
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    bytemuck::pod_read_unaligned(&bytes[at..at + 8])
+}
+
+impl BlockFile {
+    pub fn open(path: &Path, format: Format) -> Result<Self> {
+        let file = match File::open(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(Error::damaged(path, "it is missing")),
+            opened => opened.cannot("open", path)?,
+        };
+        // SAFETY: these files are never changed once written, and the directory's lock keeps other writers out.
+        let map = unsafe { Mmap::map(&file) }.cannot("map", path)?;
+        Self::new(path, Backing::Mapped(map), format)
+    }
+
+    pub fn in_memory(bytes: &[u8], format: Format) -> Result<Self> {
+        Self::new(Path::new("(memory)"), Backing::Memory(bytemuck::pod_collect_to_vec(bytes), bytes.len()), format)
+    }
+
+    fn new(path: &Path, backing: Backing, format: Format) -> Result<Self> {
+        let bytes = backing.bytes();
+        format.check(path, bytes)?;
+        let [start, end, fingerprint] = [0, 8, 16].map(|at| word_at(bytes, bytes.len() - TRAILER + at));
+        let (directory, blocks) = (start as usize..end as usize, (end as usize).div_ceil(BLOCK));
+        if directory.end.checked_add(8 * blocks + TRAILER) != Some(bytes.len())
+            || xxh3_64(&bytes[directory.end..bytes.len() - 8]) != fingerprint
+        {
+            return Err(Error::damaged(path, "it is cut short, or its checksums are changed"));
+        }
+        let verified = (0..blocks).map(|_| AtomicBool::new(false)).collect();
+        Ok(Self { path: path.into(), backing, directory, verified, fingerprint })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// A checksum of the whole file, by which others name it.
+    pub fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+
+    pub fn size(&self) -> u64 {
+        self.backing.bytes().len() as u64
+    }
+
+    #[cold]
+    pub fn malformed(&self) -> Error {
+        Error::damaged(&self.path, "its content cannot be read")
+    }
+
+    pub fn directory(&self) -> Result<&[u8]> {
+        self.bytes(self.directory.clone())
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self, range: Range<usize>) -> Result<&[u8]> {
+        let Some(bytes) = self.backing.bytes()[..self.directory.end].get(range.clone()) else {
+            return Err(self.malformed());
+        };
+        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
+            if !self.verified[block].load(Ordering::Relaxed) {
+                self.verify(block)?;
+            }
+        }
+        Ok(bytes)
+    }
+
+    /// Some items of an array.
+    #[inline(always)]
+    pub fn items<T: Pod>(&self, section: Section, items: Range<usize>) -> Result<&[T]> {
+        let (start, end) = (items.start * size_of::<T>(), items.end * size_of::<T>());
+        if end > section.len {
+            return Err(self.malformed());
+        }
+        bytemuck::try_cast_slice(self.bytes(section.start + start..section.start + end)?).map_err(|_| self.malformed())
+    }
+
+    #[inline(always)]
+    pub fn item<T: Pod>(&self, section: Section, place: usize) -> Result<T> {
+        Ok(self.items(section, place..place + 1)?[0])
+    }
+
+    /// A whole array.
+    #[inline(always)]
+    pub fn array<T: Pod>(&self, section: Section) -> Result<&[T]> {
+        self.items(section, 0..section.len / size_of::<T>())
+    }
+
+    #[cold]
+    fn verify(&self, block: usize) -> Result<()> {
+        let (bytes, start) = (self.backing.bytes(), block * BLOCK);
+        let end = (start + BLOCK).min(self.directory.end);
+        if xxh3_64_with_seed(&bytes[start..end], block as u64) != word_at(bytes, self.directory.end + 8 * block) {
+            return Err(Error::damaged(&self.path, format!("bytes {start} to {end} fail their checksum")));
+        }
+        self.verified[block].store(true, Ordering::Relaxed);
+        Ok(())
+    }
+}
