@@ -93,7 +93,7 @@ impl Client {
         request
     }
 
-    // Replies have no size limit here, since one record may pass any, and cannot be sent in parts.
+    // The server bounds its replies, so a second limit here could only refuse a good one.
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
         CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)

@@ -4,7 +4,7 @@ use std::{mem, pin::pin};
 
 use futures_util::{Stream, StreamExt};
 use nearish_proto::{
-    limits::CHUNK_BYTES,
+    limits::{CHUNK_BYTES, MESSAGE_BYTES},
     v1::{LoadBatch, LoadCommit, LoadRecordsRequest, LoadStart, load_records_request::Step},
 };
 use prost::Message;
@@ -17,8 +17,11 @@ use crate::{Collection, Error, ErrorKind, Loaded, Record, Result, Settings};
 /// How many messages may wait for the connection while the caller reads on.
 const QUEUED_MESSAGES: usize = 2;
 
-/// The tag and length that go before a record in a message, at most.
+/// The tag and length that go before a record or a batch, at most.
 const FRAMING_BYTES: usize = 5;
+
+/// Enough of an id to know it by.
+const QUOTED_CHARS: usize = 80;
 
 /// How a load treats the collection. By default it adds to it, and makes it with the default settings if need be.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -86,19 +89,21 @@ impl Load {
     /// Adds a record, and waits if the server is behind.
     ///
     /// Records are sent in batches, so an error may be about an earlier one. After an error, the load is over.
-    pub async fn add(&mut self, mut record: Record) -> Result<()> {
+    pub async fn add(&mut self, record: Record) -> Result<()> {
         self.check()?;
-        let bytes = record.encoded_len();
-        if bytes <= CHUNK_BYTES || record.terms.len() <= 1 {
-            return self.push(record, bytes).await;
+        let bytes = record.encoded_len() + FRAMING_BYTES;
+        if bytes + FRAMING_BYTES > MESSAGE_BYTES {
+            // The server would refuse the message unread, and so could not say which record was at fault.
+            let id: String = record.id.chars().take(QUOTED_CHARS).collect();
+            let message = format!("the record {id:?} takes {bytes} bytes, and a message holds {MESSAGE_BYTES}");
+            self.failure = Some(Error::new(ErrorKind::Invalid, message));
+            return self.check();
         }
-        // The server joins records that share an id, so one that might not fit a message goes a term at a time.
-        for term in mem::take(&mut record.terms) {
-            let attributes = mem::take(&mut record.attributes);
-            let fragment = Record { id: record.id.clone(), terms: vec![term], weight: record.weight, attributes };
-            let bytes = fragment.encoded_len();
-            self.push(fragment, bytes).await?;
+        if self.batch_bytes + bytes > CHUNK_BYTES {
+            self.flush().await?;
         }
+        self.batch.push(record);
+        self.batch_bytes += bytes;
         Ok(())
     }
 
@@ -116,15 +121,6 @@ impl Load {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
-    async fn push(&mut self, record: Record, bytes: usize) -> Result<()> {
-        if self.batch_bytes + bytes > CHUNK_BYTES {
-            self.flush().await?;
-        }
-        self.batch.push(record);
-        self.batch_bytes += bytes + FRAMING_BYTES;
-        Ok(())
-    }
-
     async fn flush(&mut self) -> Result<()> {
         if self.batch.is_empty() {
             return Ok(());
@@ -135,7 +131,7 @@ impl Load {
     }
 
     async fn send(&mut self, step: Step) -> Result<()> {
-        // If this future is dropped, the step is lost, and the load must not go on to commit without it.
+        // If this future is dropped, the step is lost, and the load must not commit without it.
         self.failure = Some(Error::new(ErrorKind::Cancelled, "the load was interrupted while it sent records"));
         self.failure = tokio::select! {
             biased;
