@@ -1,1 +1,47 @@
 //! The gRPC server of the Nearish fuzzy-search database.
+//!
+//! [`Server::open`] takes hold of a data directory. It is then served either on a port:
+//!
+//! ```no_run
+//! use nearish_server::{Config, Server};
+//!
+//! # async fn serve(sigterm: impl Future<Output = ()>) -> Result<(), nearish_server::Error> {
+//! let listening = Server::open("nearish-data", Config::default())?.listen("127.0.0.1:7878").await?;
+//! println!("serving on {}", listening.address());
+//! listening.serve(sigterm).await
+//! # }
+//! ```
+//!
+//! or to this process alone, with no socket:
+//!
+//! ```no_run
+//! # use nearish_server::{Config, Server};
+//! # async fn run() -> Result<(), nearish_server::Error> {
+//! let local = Server::open("nearish-data", Config::default())?.in_process();
+//! let channel = local.channel(); // for `nearish_client::Client::new`
+//! local.stop().await
+//! # }
+//! ```
+//!
+//! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
+//! it) and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the `workers`.
+
+mod call;
+mod config;
+mod connections;
+mod convert;
+mod error;
+mod in_process;
+mod listening;
+mod routes;
+mod server;
+mod services;
+mod status;
+mod telemetry;
+mod workers;
+
+pub use config::{Config, DEFAULT_METRIC};
+pub use error::Error;
+pub use in_process::InProcess;
+pub use listening::Listening;
+pub use server::Server;

@@ -1,0 +1,65 @@
+//! What is served at which path.
+
+use axum::{
+    Router,
+    response::{IntoResponse, Response},
+    routing::get,
+};
+use http::{HeaderMap, StatusCode, Uri, header::CONTENT_TYPE};
+use nearish_proto::{
+    limits::MESSAGE_BYTES,
+    v1::{
+        collection_service_server::{self, CollectionServiceServer},
+        record_service_server::{self, RecordServiceServer},
+        search_service_server::{self, SearchServiceServer},
+    },
+};
+use tonic::{Status, service::Routes};
+use tonic_health::{
+    pb::health_server::HealthServer,
+    server::{HealthReporter, HealthService},
+};
+use tonic_reflection::server::Builder as Reflection;
+
+use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
+
+/// The services of `nearish.v1`.
+pub(crate) const SERVICE_NAMES: [&str; 3] =
+    [collection_service_server::SERVICE_NAME, record_service_server::SERVICE_NAME, search_service_server::SERVICE_NAME];
+
+/// The descriptions of the services that reflection lists and the figures count.
+pub(crate) const DESCRIPTOR_SETS: [&[u8]; 2] =
+    [nearish_proto::FILE_DESCRIPTOR_SET, tonic_health::pb::FILE_DESCRIPTOR_SET];
+
+const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
+
+/// The Nearish services alone.
+pub(crate) fn api(server: &Server) -> Routes {
+    let services = Services::new(server.database.clone(), server.workers.clone());
+    Routes::from(Router::new().fallback(unknown_path))
+        .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(SearchServiceServer::new(services).max_decoding_message_size(MESSAGE_BYTES))
+}
+
+/// Everything that a port serves.
+pub(crate) fn public(server: &Server, health: HealthReporter, telemetry: &'static Telemetry) -> Router {
+    let reflection =
+        || DESCRIPTOR_SETS.into_iter().fold(Reflection::configure(), Reflection::register_encoded_file_descriptor_set);
+    api(server)
+        .add_service(HealthServer::new(HealthService::from_health_reporter(health)))
+        .add_service(reflection().build_v1().expect("the built-in descriptors are valid"))
+        .add_service(reflection().build_v1alpha().expect("the built-in descriptors are valid"))
+        .into_axum_router()
+        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render()) }))
+}
+
+async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {
+    let path = quoted(uri.path());
+    if is_grpc(&headers) {
+        Status::unimplemented(format!("this server has no method {path}")).into_http()
+    } else {
+        let text = format!("Nothing is at {path}. This port serves the Nearish gRPC API, and figures at /metrics.\n");
+        (StatusCode::NOT_FOUND, text).into_response()
+    }
+}

@@ -1,0 +1,44 @@
+//! A held data directory with its threads, not yet served.
+
+use std::{path::Path, sync::Arc, time::Duration};
+
+use nearish_index::Database;
+
+use crate::{Config, Error, InProcess, Listening, connections::Connections, workers::Workers};
+
+/// A data directory that this process holds, ready to be served.
+pub struct Server {
+    pub(crate) database: Database,
+    pub(crate) workers: Arc<Workers>,
+    stop_grace: Duration,
+}
+
+impl Server {
+    /// Takes hold of a data directory, and makes it if need be. Collections are opened on first use.
+    ///
+    /// It never waits: a directory that is in use gives [`Error::HeldByServer`] or [`Error::HeldByCommand`].
+    pub fn open(path: impl AsRef<Path>, config: Config) -> Result<Self, Error> {
+        let database = Database::open(path.as_ref())?;
+        let workers =
+            Workers::start(config.threads).map_err(|cause| Error::Threads { threads: config.threads.get(), cause })?;
+        Ok(Self { database, workers: Arc::new(workers), stop_grace: config.stop_grace })
+    }
+
+    /// Binds `host:port`, and notes the address in the directory's lock file, for other commands to find.
+    /// Port 0 means any free one.
+    pub async fn listen(self, address: &str) -> Result<Listening, Error> {
+        Listening::bind(self, address).await
+    }
+
+    /// Serves this process alone, with no socket. Call it within a Tokio runtime.
+    pub fn in_process(self) -> InProcess {
+        InProcess::start(self)
+    }
+
+    /// Ends the calls, then their work, and only then lets go of the directory.
+    pub(crate) async fn stop(self, connections: &Connections) -> Result<(), Error> {
+        connections.close(self.stop_grace).await;
+        self.workers.drain().await;
+        tokio::task::spawn_blocking(move || self.database.close()).await.map_err(Error::Close)
+    }
+}

@@ -1,0 +1,152 @@
+//! Answers a batch on all the pool's threads, in order.
+//!
+//! The queries are dealt out in slices, a few for each thread at a time. A slice is sized from the cost of those before
+//! it, to be worth a trip to the pool and yet so short that other callers' searches soon get their turn.
+
+use std::{
+    collections::VecDeque,
+    ops::Range,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use futures_util::{StreamExt, TryStreamExt, stream};
+use nearish_index::Cancel;
+use nearish_proto::{limits::CHUNK_BYTES, v1::BatchSearchResponse};
+
+use super::{
+    ReplyStream,
+    answer::{Answer, Searcher},
+    pages::Room,
+};
+use crate::{
+    status::Result,
+    workers::{Job, Workers},
+};
+
+const SLICE_TIME: Duration = Duration::from_millis(2);
+
+/// Half a message, so that a slice with more hits than foreseen still fits one.
+const SLICE_BYTES: usize = CHUNK_BYTES / 2;
+
+/// Enough that the threads stay busy while the oldest slice is awaited and sent.
+const SLICES_PER_THREAD: usize = 4;
+
+/// Queries whose options were checked.
+pub(super) struct Batch {
+    pub(super) searcher: Searcher,
+    pub(super) queries: Vec<String>,
+}
+
+impl Batch {
+    /// Work is dealt out only as the stream is read, so a slow reader holds no thread and little memory.
+    pub(super) fn into_stream(self, workers: Arc<Workers>, cancel: Cancel) -> ReplyStream<BatchSearchResponse> {
+        let dealer = Dealer { batch: Arc::new(self), workers, cancel, dealt: 0, slice_len: 1, jobs: VecDeque::new() };
+        stream::try_unfold(dealer, Dealer::next_message).err_into().boxed()
+    }
+}
+
+struct Dealer {
+    batch: Arc<Batch>,
+    workers: Arc<Workers>,
+    cancel: Cancel,
+    /// How many queries were given to a slice.
+    dealt: usize,
+    slice_len: usize,
+    /// In the order of their queries.
+    jobs: VecDeque<Job<Progress>>,
+}
+
+impl Dealer {
+    async fn next_message(mut self) -> Result<Option<(BatchSearchResponse, Self)>> {
+        self.deal();
+        let Some(oldest) = self.jobs.pop_front() else { return Ok(None) };
+        let Progress { message, rest, cost } = oldest.await?;
+        self.slice_len = cost.affordable_queries();
+        if let Some(rest) = rest {
+            self.jobs.push_front(self.workers.compute(&self.cancel, |cancel| rest.run(cancel)));
+        }
+        Ok(Some((message, self)))
+    }
+
+    fn deal(&mut self) {
+        let (threads, queries) = (self.workers.threads(), self.batch.queries.len());
+        while self.dealt < queries && self.jobs.len() < threads * SLICES_PER_THREAD {
+            // Slices shrink towards the end, so that all threads finish together.
+            let end = self.dealt + self.slice_len.min((queries - self.dealt).div_ceil(threads));
+            let slice = Slice { batch: self.batch.clone(), unasked: self.dealt..end, unsent: None };
+            self.jobs.push_back(self.workers.compute(&self.cancel, |cancel| slice.run(cancel)));
+            self.dealt = end;
+        }
+    }
+}
+
+/// Neighbouring queries, for one thread.
+struct Slice {
+    batch: Arc<Batch>,
+    unasked: Range<usize>,
+    /// An answer that did not fit the last message.
+    unsent: Option<Answer>,
+}
+
+/// One message of a slice, and the rest of the slice if that did not hold it all.
+struct Progress {
+    message: BatchSearchResponse,
+    rest: Option<Slice>,
+    cost: Cost,
+}
+
+impl Slice {
+    fn run(mut self, cancel: &Cancel) -> Result<Progress> {
+        let (started, mut room) = (Instant::now(), Room::chunk());
+        let mut results = Vec::with_capacity(self.unasked.len());
+        while let Some(mut answer) = self.next_answer(cancel)? {
+            results.push(answer.next_part(&mut room)?);
+            self.unsent = (!answer.is_sent()).then_some(answer);
+            if self.unsent.is_some() || room.is_full() {
+                break;
+            }
+        }
+        let cost = Cost { queries: results.len(), time: started.elapsed(), bytes: room.used() };
+        let rest = (self.unsent.is_some() || !self.unasked.is_empty()).then_some(self);
+        Ok(Progress { message: BatchSearchResponse { results }, rest, cost })
+    }
+
+    fn next_answer(&mut self, cancel: &Cancel) -> Result<Option<Answer>> {
+        if self.unsent.is_some() {
+            return Ok(self.unsent.take());
+        }
+        self.unasked.next().map(|at| self.batch.searcher.answer(&self.batch.queries[at], cancel)).transpose()
+    }
+}
+
+/// What some queries took.
+struct Cost {
+    queries: usize,
+    time: Duration,
+    bytes: usize,
+}
+
+impl Cost {
+    /// How many queries like these make a slice. It grows by steps, since a few cheap queries say little of the next.
+    fn affordable_queries(&self) -> usize {
+        let by_time = SLICE_TIME.div_duration_f64(self.time);
+        let by_bytes = SLICE_BYTES as f64 / self.bytes as f64;
+        ((self.queries as f64 * by_time.min(by_bytes).min(4.0)) as usize).max(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slice_is_sized_by_time_and_by_bytes() {
+        let affordable = |time, bytes| Cost { queries: 100, time, bytes }.affordable_queries();
+        assert_eq!(affordable(SLICE_TIME * 2, 1), 50);
+        assert_eq!(affordable(SLICE_TIME / 2, 1), 200);
+        assert_eq!(affordable(SLICE_TIME / 2, SLICE_BYTES * 2), 50);
+        assert_eq!(affordable(SLICE_TIME * 1000, 1), 1);
+        assert_eq!(affordable(Duration::ZERO, 0), 400);
+    }
+}

@@ -1,0 +1,56 @@
+//! `CollectionService`.
+
+use nearish_proto::v1::{
+    CompactCollectionRequest, CompactCollectionResponse, CreateCollectionRequest, CreateCollectionResponse,
+    DescribeCollectionRequest, DescribeCollectionResponse, DropCollectionRequest, DropCollectionResponse,
+    ListCollectionsRequest, ListCollectionsResponse, collection_service_server::CollectionService,
+};
+use tonic::Request;
+
+use super::{Reply, Services};
+use crate::convert::{collection_to_wire, settings_from_wire};
+
+#[tonic::async_trait]
+impl CollectionService for Services {
+    async fn create_collection(&self, request: Request<CreateCollectionRequest>) -> Reply<CreateCollectionResponse> {
+        self.block(request, |database, request, _| {
+            let settings = settings_from_wire(request.settings.unwrap_or_default())?;
+            let info = database.create(&request.collection, settings)?.info()?;
+            Ok(CreateCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+        })
+        .await
+    }
+
+    async fn list_collections(&self, request: Request<ListCollectionsRequest>) -> Reply<ListCollectionsResponse> {
+        self.block(request, |database, _, _| Ok(ListCollectionsResponse { names: database.names() })).await
+    }
+
+    async fn describe_collection(
+        &self,
+        request: Request<DescribeCollectionRequest>,
+    ) -> Reply<DescribeCollectionResponse> {
+        self.block(request, |database, request, _| {
+            let info = database.collection(&request.collection)?.info()?;
+            Ok(DescribeCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+        })
+        .await
+    }
+
+    async fn drop_collection(&self, request: Request<DropCollectionRequest>) -> Reply<DropCollectionResponse> {
+        self.block(request, |database, request, _| {
+            database.remove(&request.collection)?;
+            Ok(DropCollectionResponse {})
+        })
+        .await
+    }
+
+    async fn compact_collection(&self, request: Request<CompactCollectionRequest>) -> Reply<CompactCollectionResponse> {
+        self.block(request, |database, request, cancel| {
+            let collection = database.collection(&request.collection)?;
+            collection.compact(cancel)?;
+            let info = collection.info()?;
+            Ok(CompactCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+        })
+        .await
+    }
+}

@@ -1,0 +1,53 @@
+//! The handlers of `nearish.v1`. Each checks a request, converts it, and calls the index on a worker.
+
+mod answer;
+mod batch;
+mod collections;
+mod load;
+mod pages;
+mod records;
+mod search;
+
+use std::sync::Arc;
+
+use futures_util::stream::BoxStream;
+use nearish_index::{Cancel, Database};
+use tonic::{Request, Response, Status};
+
+use crate::{call::cancel_of, status::Result, workers::Workers};
+
+type Reply<T> = Result<Response<T>, Status>;
+type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
+
+/// Implements all three services.
+#[derive(Clone)]
+pub(crate) struct Services {
+    database: Database,
+    workers: Arc<Workers>,
+}
+
+impl Services {
+    pub(crate) fn new(database: Database, workers: Arc<Workers>) -> Self {
+        Self { database, workers }
+    }
+
+    /// Answers a request on the search pool. Even finding the collection happens there, as its first use opens it.
+    async fn compute<Q: Send + 'static, A: Send + 'static>(
+        &self,
+        request: Request<Q>,
+        handle: impl FnOnce(&Database, Q, &Cancel) -> Result<A> + Send + 'static,
+    ) -> Reply<A> {
+        let (cancel, database, message) = (cancel_of(&request), self.database.clone(), request.into_inner());
+        Ok(Response::new(self.workers.compute(&cancel, move |cancel| handle(&database, message, cancel)).await?))
+    }
+
+    /// Answers a request that waits on the disk, on a thread of its own.
+    async fn block<Q: Send + 'static, A: Send + 'static>(
+        &self,
+        request: Request<Q>,
+        handle: impl FnOnce(&Database, Q, &Cancel) -> Result<A> + Send + 'static,
+    ) -> Reply<A> {
+        let (cancel, database, message) = (cancel_of(&request), self.database.clone(), request.into_inner());
+        Ok(Response::new(self.workers.block(&cancel, move |cancel| handle(&database, message, cancel)).await?))
+    }
+}

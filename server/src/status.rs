@@ -1,0 +1,88 @@
+//! Turns failures into gRPC statuses.
+
+use nearish_index::ErrorKind;
+use tonic::{Code, Status};
+
+/// A message travels percent-encoded in a header, and some clients drop a reply whose headers pass 8 KiB.
+const MESSAGE_BYTES: usize = 2000;
+
+/// Enough of a caller's value to know it by.
+const QUOTED_CHARS: usize = 60;
+
+/// Why a handler failed. It lets `?` take the index's errors and statuses alike.
+#[derive(Debug)]
+pub(crate) struct Failure(Status);
+
+pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
+
+impl Failure {
+    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+        Self(Status::new(code, shortened(message.into())))
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(Code::InvalidArgument, message)
+    }
+}
+
+impl From<nearish_index::Error> for Failure {
+    fn from(error: nearish_index::Error) -> Self {
+        let code = match error.kind() {
+            ErrorKind::Invalid => Code::InvalidArgument,
+            ErrorKind::NotFound => Code::NotFound,
+            ErrorKind::AlreadyExists => Code::AlreadyExists,
+            ErrorKind::Locked | ErrorKind::NewerFormat => Code::FailedPrecondition,
+            ErrorKind::Damaged => Code::DataLoss,
+            ErrorKind::Io => Code::Internal,
+            ErrorKind::DiskFull => Code::ResourceExhausted,
+            ErrorKind::Cancelled => Code::Cancelled,
+            ErrorKind::DeadlineExceeded => Code::DeadlineExceeded,
+        };
+        if matches!(code, Code::DataLoss | Code::Internal | Code::ResourceExhausted) {
+            tracing::error!(%error, "storage failed");
+        }
+        Self::new(code, error.to_string())
+    }
+}
+
+impl From<Status> for Failure {
+    fn from(status: Status) -> Self {
+        Self(status)
+    }
+}
+
+impl From<Failure> for Status {
+    fn from(failure: Failure) -> Self {
+        failure.0
+    }
+}
+
+/// A caller's value in quotes, cut if it is long.
+pub(crate) fn quoted(value: &str) -> String {
+    match value.char_indices().nth(QUOTED_CHARS) {
+        Some((end, _)) => format!("{:?}…", &value[..end]),
+        None => format!("{value:?}"),
+    }
+}
+
+/// Cuts out the middle, since a message tends to name the field first and the limit last.
+fn shortened(message: String) -> String {
+    if message.len() <= MESSAGE_BYTES {
+        return message;
+    }
+    let head = &message[..message.floor_char_boundary(MESSAGE_BYTES / 2)];
+    let tail = &message[message.ceil_char_boundary(message.len() - MESSAGE_BYTES / 2)..];
+    format!("{head}…{tail}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_message_keeps_both_ends() {
+        let message = shortened(format!("name: {} is too long", "東".repeat(5000)));
+        assert!(message.starts_with("name: 東") && message.ends_with("東 is too long"));
+        assert!(message.len() <= MESSAGE_BYTES + '…'.len_utf8());
+    }
+}

@@ -1,0 +1,115 @@
+//! The Prometheus figures of calls.
+
+use std::{collections::HashMap, sync::OnceLock, time::Duration};
+
+use metrics::{Counter, Gauge, Histogram, Unit, counter, gauge, histogram};
+use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
+use prost::Message;
+use prost_types::FileDescriptorSet;
+use tonic::Code;
+
+use crate::routes::DESCRIPTOR_SETS;
+
+const CALLS: &str = "nearish_grpc_calls_total";
+const OPEN_CALLS: &str = "nearish_grpc_open_calls";
+const CALL_SECONDS: &str = "nearish_grpc_call_duration_seconds";
+
+/// From a quick search to a long load.
+const BUCKET_SECONDS: [f64; 16] =
+    [25e-6, 50e-6, 1e-4, 25e-5, 5e-4, 1e-3, 25e-4, 5e-3, 0.01, 0.025, 0.1, 0.25, 1.0, 5.0, 30.0, 300.0];
+
+/// The recorder keeps every sample until its upkeep sorts them into buckets.
+const UPKEEP_INTERVAL: Duration = Duration::from_secs(5);
+
+/// The process's recorder, and the figures of each method.
+pub(crate) struct Telemetry {
+    prometheus: PrometheusHandle,
+    /// By path. The paths come from the descriptors, so a caller cannot make up new labels.
+    methods: HashMap<String, MethodFigures>,
+    other: MethodFigures,
+}
+
+impl Telemetry {
+    /// The `metrics` crate has one recorder for the process, so servers in one process share their figures.
+    pub(crate) fn global() -> &'static Self {
+        static GLOBAL: OnceLock<Telemetry> = OnceLock::new();
+        GLOBAL.get_or_init(Self::install)
+    }
+
+    fn install() -> Self {
+        let recorder =
+            PrometheusBuilder::new().set_buckets(&BUCKET_SECONDS).expect("there are buckets").build_recorder();
+        let prometheus = recorder.handle();
+        if metrics::set_global_recorder(recorder).is_err() {
+            tracing::warn!("this process already has a metrics recorder, so the figures go there and not to /metrics");
+        }
+        metrics::describe_counter!(CALLS, "Calls that ended, by method and status code.");
+        metrics::describe_gauge!(OPEN_CALLS, "Calls in flight, by method.");
+        metrics::describe_histogram!(CALL_SECONDS, Unit::Seconds, "Time from a call's start to the end of its reply.");
+
+        let mut methods = HashMap::new();
+        for set in DESCRIPTOR_SETS {
+            for file in FileDescriptorSet::decode(set).expect("the built-in descriptors are valid").file {
+                for service in &file.service {
+                    for method in &service.method {
+                        let name = format!("{}.{}/{}", file.package(), service.name(), method.name());
+                        methods.insert(format!("/{name}"), MethodFigures::new(name));
+                    }
+                }
+            }
+        }
+        Self { prometheus, methods, other: MethodFigures::new("other".to_owned()) }
+    }
+
+    pub(crate) fn start_call(&self, path: &str) -> &MethodFigures {
+        let figures = self.methods.get(path).unwrap_or(&self.other);
+        figures.open.increment(1);
+        figures
+    }
+
+    /// All figures, in Prometheus's text format.
+    pub(crate) fn render(&self) -> String {
+        self.prometheus.render()
+    }
+
+    pub(crate) async fn keep_up_forever(&self) {
+        loop {
+            tokio::time::sleep(UPKEEP_INTERVAL).await;
+            self.prometheus.run_upkeep();
+        }
+    }
+}
+
+/// One method's figures, looked up once so that a call that succeeds allocates nothing to be counted.
+pub(crate) struct MethodFigures {
+    name: String,
+    open: Gauge,
+    succeeded: Counter,
+    seconds: Histogram,
+}
+
+impl MethodFigures {
+    fn new(name: String) -> Self {
+        Self {
+            open: gauge!(OPEN_CALLS, "method" => name.clone()),
+            succeeded: calls(&name, Code::Ok),
+            seconds: histogram!(CALL_SECONDS, "method" => name.clone()),
+            name,
+        }
+    }
+
+    pub(crate) fn end_call(&self, code: Code, duration: Duration) {
+        self.open.decrement(1);
+        self.seconds.record(duration);
+        match code {
+            Code::Ok => self.succeeded.increment(1),
+            failure => calls(&self.name, failure).increment(1),
+        }
+    }
+}
+
+/// The counter of one outcome, labelled like `OK` or `NotFound`.
+fn calls(method: &str, code: Code) -> Counter {
+    let code = if code == Code::Ok { "OK".to_owned() } else { format!("{code:?}") };
+    counter!(CALLS, "method" => method.to_owned(), "code" => code)
+}
