@@ -1,3 +1,73 @@
-//! The `nearish` command.
+//! The `nearish` command. It does everything through the client, against a remote or an in-process server.
 
-fn main() {}
+mod answers;
+mod commands;
+mod context;
+mod demo;
+mod failure;
+mod flags;
+mod globals;
+mod loading;
+mod output;
+mod pipes;
+mod progress;
+mod signals;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+use tokio::runtime::Builder;
+use tracing_subscriber::filter::{LevelFilter, Targets};
+use tracing_subscriber::prelude::*;
+
+use crate::commands::Command;
+use crate::context::Context;
+use crate::failure::Result;
+use crate::globals::Globals;
+
+const EXAMPLES: &str = "\
+Examples:
+  nearish serve --demo
+  nearish load drugs drugs.csv
+  nearish search drugs asprin --max-edits 2
+  nearish match messy-names.txt clean-names.txt --limit 1";
+
+/// A database for finding things that are spelled almost right
+#[derive(Parser)]
+#[command(name = "nearish", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+/// The command has the main thread to itself, and may block it on files and pipes while the workers send and serve.
+fn run(Cli { command, globals }: Cli) -> Result {
+    log_to_standard_error(matches!(command, Command::Serve(_)));
+    let runtime = Builder::new_multi_thread().worker_threads(globals.threads().get()).enable_all().build()?;
+    runtime.block_on(async {
+        let mut context = Context::new(globals);
+        let outcome = command.run(&mut context).await;
+        outcome.and(context.close().await)
+    })
+}
+
+/// An in-process server's failures reach the user as the command's own, so only the storage's warnings are logged.
+fn log_to_standard_error(is_server: bool) {
+    let levels = if is_server {
+        Targets::new().with_default(LevelFilter::WARN).with_target("nearish", LevelFilter::INFO)
+    } else {
+        Targets::new().with_target("nearish_index", LevelFilter::WARN)
+    };
+    let lines = tracing_subscriber::fmt::layer().with_writer(io::stderr).with_target(false).log_internal_errors(false);
+    tracing_subscriber::registry().with(lines).with(levels).init();
+}

@@ -1,0 +1,76 @@
+//! `nearish compare`
+
+use std::path::PathBuf;
+
+use nearish_formats::{Encoding, Pairs};
+use serde::Serialize;
+
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::flags::{Fold, METRIC_HELP};
+use crate::output::{Cell, Printable, Printer};
+use crate::pipes;
+use crate::progress::Progress;
+
+const PAIRS_AT_A_TIME: usize = 8192;
+
+/// Score how alike two texts are, or each pair in a file
+#[derive(clap::Args)]
+#[command(override_usage = "nearish compare [OPTIONS] <A B | --pairs FILE>")]
+pub struct Args {
+    /// The text in the query's place
+    #[arg(required_unless_present = "pairs")]
+    a: Option<String>,
+    /// The text in the stored term's place
+    #[arg(required_unless_present = "pairs")]
+    b: Option<String>,
+    /// A TSV or CSV file with the columns a and b; - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["a", "b"])]
+    pairs: Option<PathBuf>,
+    /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["a", "b"])]
+    encoding: Option<Encoding>,
+    #[arg(long, help = METRIC_HELP)]
+    metric: Option<String>,
+    /// Which differences to ignore
+    #[arg(long, default_value = "standard")]
+    fold: Fold,
+}
+
+pub async fn run(args: Args, context: &mut Context) -> Result {
+    let from_file = args.pairs.as_deref().map(pipes::open).transpose()?;
+    let from_file = from_file.map(|source| Pairs::new(source, args.encoding)).transpose()?;
+    let from_file = from_file.into_iter().flatten().map(|pair| pair.map(|pair| (pair.a, pair.b)));
+    let mut pairs = from_file.chain(args.a.zip(args.b).map(Ok));
+    let metric = args.metric.unwrap_or_default();
+
+    let client = context.connect_without_data().await?;
+    let mut printer = Printer::new(context.output(), ["score", "raw", "a", "b"]);
+    let progress = Progress::results("Comparing", None);
+    loop {
+        let batch = pairs.by_ref().take(PAIRS_AT_A_TIME).collect::<std::result::Result<Vec<_>, _>>()?;
+        let texts = batch.iter().map(|(a, b)| (a, b));
+        let comparisons = client.compare(texts, &metric, args.fold.into()).await.map_err(Failure::of_arguments)?;
+        for ((a, b), comparison) in batch.iter().zip(comparisons) {
+            printer.print(&Compared { score: comparison.score, raw: comparison.raw, a, b })?;
+            progress.advance();
+        }
+        if batch.len() < PAIRS_AT_A_TIME {
+            return printer.finish();
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Compared<'a> {
+    score: f64,
+    raw: f64,
+    a: &'a str,
+    b: &'a str,
+}
+
+impl Printable for Compared<'_> {
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell<'_>>> {
+        std::iter::once(vec![Cell::Score(self.score), Cell::Raw(self.raw), Cell::text(self.a), Cell::text(self.b)])
+    }
+}

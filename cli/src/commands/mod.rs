@@ -1,0 +1,55 @@
+//! The commands. Each is a file with its `Args` and its `run`, and three lines here.
+
+mod compact;
+mod compare;
+mod delete;
+mod drop;
+mod export;
+mod get;
+mod info;
+mod list;
+mod load;
+mod match_files;
+mod put;
+mod search;
+mod serve;
+
+use crate::context::Context;
+use crate::failure::Result;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Serve(serve::Args),
+    Load(load::Args),
+    Search(search::Args),
+    Match(match_files::Args),
+    Compare(compare::Args),
+    Put(put::Args),
+    Delete(delete::Args),
+    Get(get::Args),
+    Export(export::Args),
+    List(list::Args),
+    Info(info::Args),
+    Drop(drop::Args),
+    Compact(compact::Args),
+}
+
+impl Command {
+    pub async fn run(self, context: &mut Context) -> Result {
+        match self {
+            Self::Serve(args) => serve::run(args, context).await,
+            Self::Load(args) => load::run(args, context).await,
+            Self::Search(args) => search::run(args, context).await,
+            Self::Match(args) => match_files::run(args, context).await,
+            Self::Compare(args) => compare::run(args, context).await,
+            Self::Put(args) => put::run(args, context).await,
+            Self::Delete(args) => delete::run(args, context).await,
+            Self::Get(args) => get::run(args, context).await,
+            Self::Export(args) => export::run(args, context).await,
+            Self::List(args) => list::run(args, context).await,
+            Self::Info(args) => info::run(args, context).await,
+            Self::Drop(args) => drop::run(args, context).await,
+            Self::Compact(args) => compact::run(args, context).await,
+        }
+    }
+}

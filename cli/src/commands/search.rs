@@ -1,0 +1,44 @@
+//! `nearish search`
+
+use std::path::PathBuf;
+
+use clap::ArgGroup;
+use nearish_formats::Queries;
+
+use crate::answers::{answer_all, answer_one};
+use crate::context::Context;
+use crate::failure::Result;
+use crate::flags::{QueryFlags, SearchFlags};
+use crate::pipes;
+
+/// Find the records that are spelled most like a query, or like each query in a file
+#[derive(clap::Args)]
+#[command(
+    override_usage = "nearish search [OPTIONS] <COLLECTION> <QUERY | --queries FILE>",
+    group(ArgGroup::new("asked").args(["query", "queries"]).required(true))
+)]
+pub struct Args {
+    /// The collection to search
+    collection: String,
+    /// The text to look for
+    #[arg(conflicts_with = "QueryFlags")]
+    query: Option<String>,
+    /// A file with a query a line, or a table; - for standard input
+    #[arg(long, value_name = "FILE")]
+    queries: Option<PathBuf>,
+    #[command(flatten)]
+    searching: SearchFlags,
+    #[command(flatten)]
+    reading: QueryFlags,
+}
+
+pub async fn run(args: Args, context: &mut Context) -> Result {
+    let queries = args.queries.as_deref().map(pipes::open).transpose()?;
+    let queries = queries.map(|source| Queries::new(source, &args.reading.options())).transpose()?;
+    let collection = context.collection(&args.collection).await?;
+    let options = args.searching.options();
+    match queries {
+        Some(queries) => answer_all(&collection, queries, options, context.output()).await,
+        None => answer_one(&collection, &args.query.unwrap_or_default(), options, context.output()).await,
+    }
+}

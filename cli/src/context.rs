@@ -1,0 +1,138 @@
+//! How a command reaches its data: through a server that is running, or one that it starts within this process.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+use std::{fs, process};
+
+use nearish_client::{Client, Collection};
+use nearish_server::{Config, Error, InProcess, Server};
+use tempfile::TempDir;
+use tokio::time::sleep;
+
+use crate::failure::{Failure, Result};
+use crate::globals::Globals;
+use crate::output::{OutputFormat, note};
+use crate::{pipes, signals};
+
+const RETRY_PAUSE: Duration = Duration::from_millis(10);
+/// A wait shorter than this is not worth a message.
+const QUIET_WAIT: Duration = Duration::from_secs(1);
+/// A stopping server holds its directory for a few seconds after it has closed its port.
+const STOPPING_SERVER_WAIT: Duration = Duration::from_secs(15);
+
+/// The global options, and whatever was started to meet them.
+pub struct Context {
+    pub globals: Globals,
+    in_process: Option<InProcess>,
+    scratch: Option<TempDir>,
+}
+
+/// Who has a data directory.
+pub enum Holder {
+    ThisProcess(Server),
+    ServerAt(String),
+}
+
+impl Context {
+    pub fn new(globals: Globals) -> Self {
+        Self { globals, in_process: None, scratch: None }
+    }
+
+    pub fn output(&self) -> OutputFormat {
+        self.globals.output()
+    }
+
+    /// Connects to the server or the data directory, which is made if need be.
+    pub async fn connect(&mut self) -> Result<Client> {
+        if let Some(url) = self.globals.server()? {
+            return Client::connect(&url).await.map_err(Failure::of_arguments);
+        }
+        let mut first_refusal = None;
+        loop {
+            match self.take_directory().await? {
+                Holder::ThisProcess(server) => return Ok(self.serve_in_process(server)),
+                Holder::ServerAt(url) => match Client::connect(&url).await {
+                    Ok(client) => return Ok(client),
+                    Err(error) if first_refusal.get_or_insert_with(Instant::now).elapsed() > STOPPING_SERVER_WAIT => {
+                        return Err(Failure::Error(format!("{} is in use: {error}", self.globals.data().display())));
+                    }
+                    Err(_) => sleep(RETRY_PAUSE).await,
+                },
+            }
+        }
+    }
+
+    /// As `connect`, but never makes a data directory.
+    pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
+        let is_absent = self.globals.server()?.is_none() && matches!(self.globals.data().try_exists(), Ok(false));
+        if is_absent { Ok(None) } else { self.connect().await.map(Some) }
+    }
+
+    /// A handle on a collection that should exist already.
+    pub async fn collection(&mut self, name: &str) -> Result<Collection> {
+        let client = self.connect_if_any().await?.ok_or_else(|| {
+            let data = self.globals.data();
+            Failure::Error(format!(
+                "there is no collection {name:?}, as there is no data directory {}; make both with `nearish load`, or \
+                 pass --data or --server",
+                data.display()
+            ))
+        })?;
+        Ok(client.collection(name))
+    }
+
+    /// Connects for work that stores nothing: to the server if one is named, and never to the data directory.
+    pub async fn connect_without_data(&mut self) -> Result<Client> {
+        if self.globals.server()?.is_some() { self.connect().await } else { self.connect_to_scratch() }
+    }
+
+    /// Connects to an empty database that is removed afterwards.
+    pub fn connect_to_scratch(&mut self) -> Result<Client> {
+        let stop = signals::stop_requested()?;
+        let scratch = TempDir::with_prefix("nearish-")
+            .map_err(|error| Failure::Error(format!("cannot make a temporary folder: {error}")))?;
+        let path = self.scratch.insert(scratch).path().to_owned();
+        let server = self.open(&path)?;
+        tokio::spawn(async move {
+            let exit_code = stop.await;
+            // The process is ending at the user's wish, so a failure has nobody to hear of it.
+            let _ = fs::remove_dir_all(path);
+            process::exit(exit_code)
+        });
+        Ok(self.serve_in_process(server))
+    }
+
+    /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
+    pub async fn take_directory(&self) -> Result<Holder> {
+        let path = self.globals.data();
+        let mut quiet_until = Some(Instant::now() + QUIET_WAIT);
+        loop {
+            match self.open(&path) {
+                Ok(server) => return Ok(Holder::ThisProcess(server)),
+                Err(Error::HeldByServer { address, .. }) => return Ok(Holder::ServerAt(address)),
+                Err(Error::HeldByCommand { .. }) => pipes::drain()?,
+                Err(error) => return Err(error.into()),
+            }
+            if quiet_until.take_if(|until| *until < Instant::now()).is_some() {
+                note(&format!("Waiting for another nearish command to finish with {}", path.display()));
+            }
+            sleep(RETRY_PAUSE).await;
+        }
+    }
+
+    /// Stops any in-process server, once its writes are done.
+    pub async fn close(self) -> Result {
+        if let Some(server) = self.in_process {
+            server.stop().await?;
+        }
+        Ok(())
+    }
+
+    fn open(&self, path: &Path) -> std::result::Result<Server, Error> {
+        Server::open(path, Config { threads: self.globals.threads(), ..Config::default() })
+    }
+
+    fn serve_in_process(&mut self, server: Server) -> Client {
+        Client::new(self.in_process.insert(server.in_process()).channel())
+    }
+}
