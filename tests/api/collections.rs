@@ -1,0 +1,73 @@
+use nearish_client::{Equivalence, ErrorKind, Folding, Record, SearchOptions, Settings};
+use nearish_proto::v1::{CreateCollectionRequest, collection_service_client::CollectionServiceClient};
+use tonic::Code;
+
+use super::{Running, assert_fails, assert_status, ids, words};
+
+#[tokio::test]
+async fn a_collection_is_made_listed_and_dropped() {
+    let server = Running::start().await;
+    let (drugs, towns) = (server.client.collection("drugs"), server.client.collection("towns"));
+    towns.create(Settings::default()).await.unwrap();
+    let made = drugs.create(Settings::default()).await.unwrap();
+    assert_eq!((made.name.as_str(), made.records), ("drugs", 0));
+    assert_eq!(made.settings.unwrap().folding(), Folding::Standard);
+    assert_eq!(server.client.collection_names().await.unwrap(), ["drugs", "towns"]);
+    assert_fails(drugs.create(Settings::default()).await, ErrorKind::AlreadyExists, &["drugs"]);
+
+    drugs.remove().await.unwrap();
+    assert_eq!(server.client.collection_names().await.unwrap(), ["towns"]);
+    assert_fails(drugs.remove().await, ErrorKind::NotFound, &["drugs"]);
+}
+
+#[tokio::test]
+async fn settings_are_kept_and_applied() {
+    let server = Running::start().await;
+    let genes = server.client.collection("genes");
+    let equivalences = vec![Equivalence { from: "tumour".into(), to: "tumor".into() }];
+    let settings = Settings { folding: Folding::Biomedical.into(), equivalences };
+    genes.create(settings.clone()).await.unwrap();
+    genes.put([Record::new("TNF", ["Tumour necrosis factor α"])]).await.unwrap();
+
+    assert_eq!(genes.describe().await.unwrap().settings, Some(settings));
+    let result = genes.search("tumor necrosis factor alpha", &SearchOptions::new().max_edits(0)).await.unwrap();
+    assert_eq!(ids(&result), ["TNF"]);
+}
+
+#[tokio::test]
+async fn compaction_clears_deleted_records() {
+    let server = Running::start().await;
+    let herbs = server.loaded("herbs", words(["basil", "dill", "mint", "sage", "thyme"])).await;
+    herbs.delete(["mint"]).await.unwrap();
+    let info = herbs.compact().await.unwrap();
+    assert_eq!((info.records, info.terms, info.deleted_records, info.live_records), (4, 4, 0, 0));
+}
+
+#[tokio::test]
+async fn an_unknown_collection_is_named_with_the_nearest() {
+    let server = Running::start().await;
+    server.loaded("drugs", words(["aspirin"])).await;
+    let (typo, options) = (server.client.collection("drgus"), SearchOptions::new());
+    let names = &["drgus", "drugs"];
+    assert_fails(typo.describe().await, ErrorKind::NotFound, names);
+    assert_fails(typo.compact().await, ErrorKind::NotFound, names);
+    assert_fails(typo.put(words(["x"])).await, ErrorKind::NotFound, names);
+    assert_fails(typo.delete(["x"]).await, ErrorKind::NotFound, names);
+    assert_fails(typo.get("x").await, ErrorKind::NotFound, names);
+    assert_fails(typo.export().await, ErrorKind::NotFound, names);
+    assert_fails(typo.search("x", &options).await, ErrorKind::NotFound, names);
+    assert_fails(typo.search_batch([""; 0], &options).into_vec().await, ErrorKind::NotFound, names);
+}
+
+#[tokio::test]
+async fn a_bad_name_or_folding_is_refused() {
+    let server = Running::start().await;
+    for name in ["", " ", "a\nb", &"é".repeat(50_000)] {
+        assert_fails(server.client.collection(name).create(Settings::default()).await, ErrorKind::Invalid, &["name"]);
+    }
+    let settings = Some(Settings { folding: 99, ..Settings::default() });
+    let request = CreateCollectionRequest { collection: "drugs".into(), settings };
+    let outcome = CollectionServiceClient::new(server.channel().await).create_collection(request).await;
+    assert_status(outcome, Code::InvalidArgument, &["settings.folding", "99"]);
+    assert!(server.client.collection_names().await.unwrap().is_empty());
+}
