@@ -17,9 +17,13 @@ mod metric;
 mod metrics;
 mod registry;
 mod spec;
+mod tokens;
+mod word_query;
 
 pub use alphabet::{Alphabet, CodedKeys};
 pub use fold::{Folded, Folder, Folding};
-pub use metric::{Evidence, Grams, Metric, Score, Scorer};
+pub use metric::{Evidence, Grams, Metric, Score, Scorer, Shortlist};
 pub use registry::{Definition, definitions, metric};
 pub use spec::{Parameter, SpecError, nearest};
+pub use tokens::{Corpus, Tokens, numbers, words};
+pub use word_query::{Clause, Coder, Near, WordQuery};

@@ -1,6 +1,8 @@
 //! What a metric is: a definition, a fast form of it, and a bound.
 
-use crate::CodedKeys;
+use std::sync::Arc;
+
+use crate::{CodedKeys, Corpus, WordQuery};
 
 /// How alike two texts are. Neither figure is ever NaN.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,12 +29,15 @@ pub enum Grams {
     Bigrams,
     /// Its `n + 2` runs of three, with two pads at each end.
     Trigrams,
+    /// The distinct [`Tokens::Trigrams`](crate::Tokens) of its words. With these, [`Evidence`] gives the sizes of the
+    /// two sets in place of the lengths, and a metric that lists them lists no others.
+    TrigramSet,
 }
 
 impl Grams {
     /// How many grams a text of this length has.
     pub fn count(self, length: usize) -> usize {
-        length + self as usize
+        if self == Self::TrigramSet { length } else { length + self as usize }
     }
 }
 
@@ -92,6 +97,57 @@ pub trait Metric: Send + Sync {
     fn score_at_edits(&self, _query_len: usize, _term_len: usize, _edits: usize) -> Option<f64> {
         None
     }
+
+    /// If the raw figure is a true metric (symmetric, and true to the triangle rule): a name for that distance, under
+    /// which a BK-tree of it is stored. Equal names must mean equal distances.
+    fn true_metric(&self) -> Option<&str> {
+        None
+    }
+
+    /// For a metric whose raw figure is a distance: no term that scores `floor` or more is further than this.
+    fn radius(&self, _query_len: usize, _floor: f64) -> f64 {
+        f64::INFINITY
+    }
+
+    /// For a metric of words: what to look up in a word index.
+    fn word_query(&self, _query: &[char]) -> Option<WordQuery> {
+        None
+    }
+
+    /// Whether a score of 0 means no match at all, so that such a term is never a hit.
+    fn is_selective(&self) -> bool {
+        false
+    }
+
+    /// For a metric that weighs tokens by rarity: itself, with this collection's counts. Without, all weigh the same.
+    fn in_corpus(&self, _corpus: Arc<dyn Corpus>) -> Option<Arc<dyn Metric>> {
+        None
+    }
+
+    /// For a metric too slow to try on every term: the searches whose best records it scores. Its hits are not exact.
+    fn shortlists(&self) -> Vec<Shortlist> {
+        Vec::new()
+    }
+
+    /// For a metric that runs foreign code: why it has failed, if it has. Its scores since then mean nothing.
+    fn failure(&self) -> Option<String> {
+        None
+    }
+}
+
+/// The best records by one metric, to be scored by another.
+#[derive(Clone)]
+pub struct Shortlist {
+    /// What the search is called in an explanation.
+    pub name: &'static str,
+    /// The metric that picks the records.
+    pub metric: Arc<dyn Metric>,
+    /// How many it picks, unless more hits are asked for.
+    pub depth: usize,
+    /// The least score that it picks.
+    pub floor: f64,
+    /// It is left out if the lists before it gave at least this many records.
+    pub unless_found: usize,
 }
 
 /// A metric bound to one query.

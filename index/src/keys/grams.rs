@@ -1,6 +1,6 @@
 //! Cuts a text into grams, and names each by a hash. Equal hashes only add candidates, so they cost no exactness.
 
-use nearish_similarity::Grams;
+use nearish_similarity::{Grams, Tokens};
 
 pub(crate) const KINDS: [Grams; 3] = [Grams::Characters, Grams::Bigrams, Grams::Trigrams];
 
@@ -37,6 +37,7 @@ pub(crate) fn each(grams: Grams, text: &[char], mut take: impl FnMut(u32)) {
             take(hash(last.min(letter), last.max(letter), 0));
             last = letter;
         }),
+        Grams::TrigramSet => Tokens::Trigrams.distinct(text).into_iter().for_each(|token| take((token >> 32) as u32)),
         Grams::Trigrams => letters.chain([PAD, PAD]).for_each(|letter| {
             take(hash(before_last, last, letter));
             (before_last, last) = (last, letter);

@@ -15,7 +15,7 @@ pub(super) fn row_count(grams: Grams, length: usize) -> usize {
     match grams {
         Grams::Characters => 96 + 4 * length,
         Grams::Bigrams => (8 * length).clamp(128, 2048),
-        Grams::Trigrams => (16 * length).clamp(128, 8192),
+        Grams::Trigrams | Grams::TrigramSet => (16 * length).clamp(128, 8192),
     }
 }
 

@@ -6,7 +6,8 @@ use super::{copy_of, files, ids, load, open, put, small, texts::Texts, within};
 use crate::{Cancel, Database, Error, LoadOptions, Record, Result, Settings, storage::Format};
 
 fn read_everything(directory: &Path, query: &str) -> Result<(Vec<String>, Vec<Record>)> {
-    let collection = Database::open(directory)?.collection("c")?;
+    let database = Database::open(directory)?;
+    let collection = database.collection("c")?;
     let matches = collection.search(query, &within(6), &Cancel::default())?;
     let hits = matches.hits().map(|hit| Ok(hit?.id.into_owned())).collect::<Result<_>>()?;
     Ok((hits, collection.records().collect::<Result<_>>()?))

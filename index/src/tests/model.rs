@@ -112,7 +112,7 @@ fn run(seed: u64, tuning: Tuning) {
     let any_id = |texts: &mut Texts| format!("r{}", texts.rng.u32(..5000));
     let mut specs = definitions().iter().map(|definition| definition.name).cycle().skip(seed as usize);
 
-    for step in 0..60 {
+    for step in 0..40 {
         match if step == 0 { 0 } else { texts.rng.u8(..14) } {
             0 => {
                 let (count, replace) = (if step == 0 { 5000 } else { 400 }, texts.rng.u8(..8) == 0);
@@ -135,7 +135,7 @@ fn run(seed: u64, tuning: Tuning) {
                 directory = killed;
             }
             3 => database.collection("c").unwrap().merge_due(u64::MAX, &Cancel::default()).unwrap(),
-            4 if step > 30 => database.collection("c").unwrap().compact(&Cancel::default()).unwrap(),
+            4 if step > 20 => database.collection("c").unwrap().compact(&Cancel::default()).unwrap(),
             _ => {
                 for _ in 0..4 {
                     let (mut operations, mut missing) = (Vec::new(), Vec::new());

@@ -40,6 +40,11 @@ fn scored(edits: usize, query_len: usize, term_len: usize) -> Score {
     Score { score: remainder(edits, query_len.max(term_len)), raw: edits as f64 }
 }
 
+/// A term at `d` edits is at most `d` longer than the query, so it scores at most `1 - d / (query_len + d)`.
+pub(crate) fn edit_radius(query_len: usize, floor: f64) -> f64 {
+    if floor > 0.0 { query_len as f64 * (1.0 - floor) / floor } else { f64::INFINITY }
+}
+
 impl Metric for Edits {
     fn compare(&self, query: &[char], term: &[char]) -> Score {
         let edits = match self {
@@ -64,13 +69,25 @@ impl Metric for Edits {
             Grams::Characters => lost,
             // An edit destroys at most two pairs. So does a swap, since the swapped pair is its own reverse.
             Grams::Bigrams => lost.div_ceil(2),
-            Grams::Trigrams => lost.div_ceil(4),
+            Grams::Trigrams | Grams::TrigramSet => 0,
         };
         remainder(edits.max(evidence.query_len.abs_diff(evidence.term_len)), evidence.longer())
     }
 
     fn score_at_edits(&self, query_len: usize, term_len: usize, edits: usize) -> Option<f64> {
         Some(scored(edits, query_len, term_len).score)
+    }
+
+    fn true_metric(&self) -> Option<&str> {
+        match self {
+            Self::Levenshtein => Some(LEVENSHTEIN.name),
+            Self::Osa => None,
+            Self::Damerau => Some(DAMERAU.name),
+        }
+    }
+
+    fn radius(&self, query_len: usize, floor: f64) -> f64 {
+        edit_radius(query_len, floor)
     }
 }
 

@@ -65,13 +65,21 @@ impl Metric for Subsequence {
             // at most one: shared >= 3c + 1 - n - m.
             Grams::Bigrams => (evidence.shared + n + m).saturating_sub(1) / 3,
             Grams::Characters => evidence.shared,
-            Grams::Trigrams => n,
+            Grams::Trigrams | Grams::TrigramSet => n,
         };
         self.scored(common.min(n).min(m), n, m).score
     }
 
     fn score_at_edits(&self, query_len: usize, term_len: usize, edits: usize) -> Option<f64> {
         (*self == Self::Indel).then(|| remainder(edits, query_len + term_len))
+    }
+
+    fn true_metric(&self) -> Option<&str> {
+        (*self == Self::Indel).then_some(INDEL.name)
+    }
+
+    fn radius(&self, query_len: usize, floor: f64) -> f64 {
+        super::edits::edit_radius(2 * query_len, floor)
     }
 }
 
