@@ -40,7 +40,7 @@ pub(crate) fn detect(opening: &[u8], named: Option<Encoding>) -> Result<&'static
     }
     match named {
         Some(Encoding(named)) => Ok(named),
-        None if opening.contains(&0) => unmarked_utf16(opening).ok_or(Problem::Binary("binary data")),
+        None if opening.contains(&0) => unmarked_utf16(opening).ok_or(Problem::Binary("no text, as it has NUL bytes")),
         None => Ok(UTF_8),
     }
 }

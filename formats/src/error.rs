@@ -10,13 +10,41 @@ pub struct Error {
     file: String,
     line: Option<u64>,
     problem: Box<Problem>,
+    flags: &'static Flags,
+}
+
+/// The flags that can settle a problem. Queries have their own, as one command reads both kinds of file.
+#[derive(Debug)]
+struct Flags {
+    format: &'static str,
+    encoding: &'static str,
+    text: &'static str,
+}
+
+const RECORD_FLAGS: Flags = Flags { format: "--format", encoding: "--encoding", text: "--text" };
+const QUERY_FLAGS: Flags = Flags { format: "--query-format", encoding: "--query-encoding", text: "--query-column" };
+
+impl Error {
+    pub(crate) fn in_queries(self) -> Self {
+        Self { flags: &QUERY_FLAGS, ..self }
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
-            Some(line) => write!(f, "{}, line {line}: {}", self.file, self.problem),
-            None => write!(f, "{}: {}", self.file, self.problem),
+            Some(line) => write!(f, "{}, line {line}: {}", self.file, self.problem)?,
+            None => write!(f, "{}: {}", self.file, self.problem)?,
+        }
+        let Flags { format, encoding, text } = self.flags;
+        match *self.problem {
+            Problem::Unsupported(_) => write!(f, "; to take each line as a text, pass {format} list"),
+            Problem::Malformed(_) => write!(f, "; name the file's encoding, as in {encoding} windows-1252"),
+            Problem::NoTextColumn(_) => {
+                write!(f, "; the first row must be the header, and {text} names a column in it")
+            }
+            Problem::NoColumns => write!(f, "; if it is a table, pass {format} csv or {format} tsv"),
+            _ => Ok(()),
         }
     }
 }
@@ -33,9 +61,9 @@ pub(crate) enum Problem {
     Folder,
     #[error("this is {0}; Nearish reads word lists, CSV, TSV and JSON Lines, plain or gzipped")]
     Binary(&'static str),
-    #[error("this looks like {0}, which Nearish does not read; to take each line as a text, pass --format list")]
+    #[error("this looks like {0}, which Nearish does not read")]
     Unsupported(&'static str),
-    #[error("this is not valid {0}; name the file's encoding, as in --encoding windows-1252, or save it as UTF-8")]
+    #[error("this is not valid {0}")]
     Malformed(&'static str),
     #[error("the row is longer than the limit of {} MiB", .0 >> 20)]
     TooLong(usize),
@@ -54,12 +82,12 @@ pub(crate) enum Problem {
     #[error("more than one column is named {}", quoted(.0))]
     RepeatedColumn(String),
     #[error(
-        "cannot tell which column holds the text, among {}; name it with --text, or add a header if there is none",
+        "cannot tell which column holds the text, among {}",
         listed(.0)
     )]
     NoTextColumn(Vec<String>),
-    #[error("{0} can only name a column of a table, and this is read as a word list; for a table, pass --format")]
-    NoColumns(&'static str),
+    #[error("this is read as a word list, which has no columns to name")]
+    NoColumns,
     #[error("the id, in column {}, is empty", quoted(.0))]
     EmptyId(String),
     #[error(
@@ -76,7 +104,7 @@ pub(crate) enum Problem {
 
 impl Problem {
     pub(crate) fn at(self, file: &str, line: Option<u64>) -> Error {
-        Error { file: file.to_owned(), line, problem: Box::new(self) }
+        Error { file: file.to_owned(), line, problem: Box::new(self), flags: &RECORD_FLAGS }
     }
 }
 

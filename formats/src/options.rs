@@ -18,11 +18,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// The first flag that names a column, which only a table can satisfy.
-    pub(crate) fn column_flag(&self) -> Option<&'static str> {
-        let names = |column: &Option<String>| column.as_ref().is_some_and(|name| !name.is_empty());
-        [("--text", !self.text.is_empty()), ("--id", names(&self.id)), ("--weight", names(&self.weight))]
-            .into_iter()
-            .find_map(|(flag, given)| given.then_some(flag))
+    /// Whether any column is named, which only a table can satisfy.
+    pub(crate) fn names_columns(&self) -> bool {
+        self.id.iter().chain(&self.weight).chain(&self.text).any(|name| !name.is_empty())
     }
 }

@@ -1,7 +1,7 @@
 //! A source as a stream of queries.
 
 use crate::entries::Entries;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Entry, Request};
 use crate::{Options, Source};
 
@@ -15,7 +15,7 @@ impl Queries {
         let unused = Some(String::new());
         let options = Options { id: unused.clone(), weight: unused, ..options.clone() };
         let request = Request { options: &options, preferred_text: &["query", "input"] };
-        Entries::new(source, &request).map(Self)
+        Entries::new(source, &request).map(Self).map_err(Error::in_queries)
     }
 }
 
@@ -23,7 +23,7 @@ impl Iterator for Queries {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.0.next()?.map(|entry| match entry {
+        Some(self.0.next()?.map_err(Error::in_queries).map(|entry| match entry {
             Entry::Record(record) => record.label().to_owned(),
             Entry::Skipped(_) => String::new(),
         }))

@@ -25,5 +25,5 @@ fn recognises(sample: &Sample, request: &Request) -> bool {
     let fits = |line: &&str| dialect.split(line).is_some_and(|cells| cells.len() == header.len());
     // Past the first quoted line break, lines are no longer rows.
     let mut rows = sample.lines.iter().take_while(|line| line.matches('"').count() % 2 == 0);
-    all_known || request.options.column_flag().is_some() || rows.all(fits)
+    all_known || request.options.names_columns() || rows.all(fits)
 }

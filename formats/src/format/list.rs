@@ -15,10 +15,7 @@ pub(super) static LIST: Definition = Definition {
 };
 
 fn open(lines: Lines, request: &Request) -> Result<Box<dyn Reader>> {
-    match request.options.column_flag() {
-        Some(flag) => Err(lines.file_error(Problem::NoColumns(flag))),
-        None => Ok(Box::new(List(lines))),
-    }
+    if request.options.names_columns() { Err(lines.file_error(Problem::NoColumns)) } else { Ok(Box::new(List(lines))) }
 }
 
 struct List(Lines);

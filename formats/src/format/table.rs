@@ -14,7 +14,7 @@ pub(super) fn open(lines: Lines, dialect_of: fn(&str) -> Dialect, request: &Requ
 
 /// Whether a line has several cells, and names columns that the user or custom would expect.
 pub(super) fn is_header(line: &str, dialect: Dialect, request: &Request) -> bool {
-    let expected = |cells: &[String]| request.options.column_flag().is_some() || Columns::is_header(cells, request);
+    let expected = |cells: &[String]| request.options.names_columns() || Columns::is_header(cells, request);
     dialect.split(line).is_some_and(|cells| cells.len() > 1 && expected(&cells))
 }
 
