@@ -167,6 +167,7 @@ fn list_info_and_drop_follow_the_collections() {
 fn a_command_that_only_reads_makes_no_data_directory() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run(&["list"]), "name\n");
+    assert_eq!(sandbox.run(&["list", "--data", "."]), "name\n");
     sandbox.run(&["compare", "a", "b"]);
     for args in [&["search", "c", "x"][..], &["get", "c", "1"], &["export", "c"], &["info", "c"]] {
         sandbox.assert_fails(args, 1, &["\"c\"", "nearish-data"]);

@@ -1,19 +1,20 @@
 //! Asks queries and prints their hits, for `search`, `match` and the demo.
 
-use nearish_client::{Collection, Hit, SearchOptions, SearchResult, Span};
+use nearish_client::{Collection, Hit, SearchResult, Span};
 use nearish_formats::Queries;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
-use crate::flags::flag_name;
+use crate::flags::{SearchFlags, flag_name};
 use crate::output::{Cell, OutputFormat, Printable, Printer, count, note};
 use crate::progress::Progress;
 
 const COLUMNS: [&str; 6] = ["query", "score", "raw", "text", "id", "label"];
 const HOW_TO_SEE_MORE: &str = "raise --limit, or pass --limit 0 for all";
 
-pub async fn answer_one(collection: &Collection, query: &str, options: SearchOptions, format: OutputFormat) -> Result {
-    let options = options.include_differences(format == OutputFormat::Table);
+pub async fn answer_one(collection: &Collection, query: &str, flags: SearchFlags, format: OutputFormat) -> Result {
+    let has_floor = flags.has_floor();
+    let options = flags.options().include_differences(format == OutputFormat::Table);
     let result = collection.search(query, &options).await.map_err(Failure::of_arguments)?;
     print_answer(query, &result, format)?;
     if format == OutputFormat::Table && result.hits.is_empty() {
@@ -21,7 +22,7 @@ pub async fn answer_one(collection: &Collection, query: &str, options: SearchOpt
     }
     if format != OutputFormat::Jsonl {
         Answer::new(query, &result, false).note_explanation();
-        if result.more {
+        if result.more && has_floor {
             note(&format!("There are more hits: {HOW_TO_SEE_MORE}."));
         }
     }
@@ -35,13 +36,9 @@ pub fn print_answer(query: &str, result: &SearchResult, format: OutputFormat) ->
 }
 
 /// If the file turns out to be unreadable, the queries before that point are still answered.
-pub async fn answer_all(
-    collection: &Collection,
-    queries: Queries,
-    options: SearchOptions,
-    format: OutputFormat,
-) -> Result {
-    let options = options.include_differences(format == OutputFormat::Table);
+pub async fn answer_all(collection: &Collection, queries: Queries, flags: SearchFlags, format: OutputFormat) -> Result {
+    let has_floor = flags.has_floor();
+    let options = flags.options().include_differences(format == OutputFormat::Table);
     let mut unreadable = None;
     let readable = queries.map_while(|query| query.map_err(|error| unreadable = Some(error)).ok());
     let mut replies = collection.search_batch(readable, &options);
@@ -59,7 +56,7 @@ pub async fn answer_all(
     }
     drop((replies, progress));
     printer.finish()?;
-    if cut_answers > 0 {
+    if cut_answers > 0 && has_floor {
         note(&format!("There are more hits for {}: {HOW_TO_SEE_MORE}.", count(cut_answers, "line")));
     }
     unreadable.map_or(Ok(()), |error| Err(error.into()))
@@ -132,11 +129,12 @@ impl<'a> HitLine<'a> {
 impl Printable for Answer<'_> {
     /// In a batch, a query with no hits still gets a row, so that it cannot be overlooked.
     fn rows(&self) -> impl Iterator<Item = Vec<Cell<'_>>> {
-        let hits = self.hits.iter().enumerate().map(|(rank, hit)| {
+        let raw_is_score = self.hits.iter().all(|hit| hit.raw == hit.score);
+        let hits = self.hits.iter().enumerate().map(move |(rank, hit)| {
             vec![
                 Cell::implied_if(rank > 0 || !self.in_batch, self.query),
                 Cell::Score(hit.score),
-                Cell::Raw(hit.raw),
+                if raw_is_score { Cell::Implied(hit.raw.to_string().into()) } else { Cell::Raw(hit.raw) },
                 Cell::Marked(hit.text, hit.differences),
                 Cell::implied_if(hit.id == hit.text, hit.id),
                 Cell::implied_if(hit.label == hit.text, hit.label),

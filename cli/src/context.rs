@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::time::{Duration, Instant};
-use std::{fs, process};
+use std::{fs, io, process};
 
 use nearish_client::{Client, Collection};
 use nearish_server::{Config, Error, InProcess, Server};
@@ -64,7 +64,7 @@ impl Context {
 
     /// As `connect`, but never makes a data directory.
     pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
-        let is_absent = self.globals.server()?.is_none() && matches!(self.globals.data().try_exists(), Ok(false));
+        let is_absent = self.globals.server()?.is_none() && is_absent_or_empty(&self.globals.data());
         if is_absent { Ok(None) } else { self.connect().await.map(Some) }
     }
 
@@ -73,7 +73,7 @@ impl Context {
         let client = self.connect_if_any().await?.ok_or_else(|| {
             let data = self.globals.data();
             Failure::Error(format!(
-                "there is no collection {name:?}, as there is no data directory {}; make both with `nearish load`, or \
+                "there is no collection {name:?}, as there is no data in {}; make it with `nearish load`, or \
                  pass --data or --server",
                 data.display()
             ))
@@ -135,4 +135,9 @@ impl Context {
     fn serve_in_process(&mut self, server: Server) -> Client {
         Client::new(self.in_process.insert(server.in_process()).channel())
     }
+}
+
+fn is_absent_or_empty(folder: &Path) -> bool {
+    fs::read_dir(folder)
+        .map_or_else(|error| error.kind() == io::ErrorKind::NotFound, |mut files| files.next().is_none())
 }

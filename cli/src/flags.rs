@@ -96,6 +96,11 @@ pub struct SearchFlags {
 }
 
 impl SearchFlags {
+    /// Whether the user drew a line around the hits, and so would expect all of those within it.
+    pub fn has_floor(&self) -> bool {
+        self.max_edits.is_some() || self.min_score.is_some()
+    }
+
     pub fn options(self) -> SearchOptions {
         let mut options = SearchOptions::new().limit(self.limit).generator(self.generator.into()).explain(self.explain);
         options = self.metric.into_iter().fold(options, SearchOptions::metric);

@@ -37,5 +37,5 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
 
     let collection = context.connect_to_scratch()?.collection("list");
     load_all(&collection, [Ok(list)], LoadOptions { settings: Some(args.fold.into()), replace: false }).await?;
-    answer_all(&collection, queries, args.searching.options(), context.output()).await
+    answer_all(&collection, queries, args.searching, context.output()).await
 }

@@ -36,9 +36,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let queries = args.queries.as_deref().map(pipes::open).transpose()?;
     let queries = queries.map(|source| Queries::new(source, &args.reading.options())).transpose()?;
     let collection = context.collection(&args.collection).await?;
-    let options = args.searching.options();
     match queries {
-        Some(queries) => answer_all(&collection, queries, options, context.output()).await,
-        None => answer_one(&collection, &args.query.unwrap_or_default(), options, context.output()).await,
+        Some(queries) => answer_all(&collection, queries, args.searching, context.output()).await,
+        None => answer_one(&collection, &args.query.unwrap_or_default(), args.searching, context.output()).await,
     }
 }

@@ -9,7 +9,7 @@ pub enum Cell<'a> {
     /// A text with parts that a table highlights.
     Marked(&'a str, &'a [Span]),
     /// A text that a reader already knows from the rest of the row or from the command, so a table leaves it out.
-    Implied(&'a str),
+    Implied(Cow<'a, str>),
     Count(u64),
     /// A table rounds it.
     Score(f64),
@@ -23,14 +23,14 @@ impl<'a> Cell<'a> {
     }
 
     pub fn implied_if(implied: bool, text: &'a str) -> Self {
-        if implied { Self::Implied(text) } else { Self::text(text) }
+        if implied { Self::Implied(text.into()) } else { Self::text(text) }
     }
 
     /// The value in full, with nothing escaped.
     pub(super) fn plain(&self) -> Cow<'_, str> {
         match self {
-            Self::Text(text) => Cow::Borrowed(text),
-            Self::Marked(text, _) | Self::Implied(text) => Cow::Borrowed(text),
+            Self::Text(text) | Self::Implied(text) => Cow::Borrowed(text),
+            Self::Marked(text, _) => Cow::Borrowed(text),
             Self::Count(count) => count.to_string().into(),
             Self::Score(number) | Self::Raw(number) => number.to_string().into(),
         }

@@ -81,7 +81,7 @@ impl Printable for RecordLine<'_> {
         let mut terms: Vec<_> = self.terms.iter().collect();
         terms.sort_by_key(|term| term.text != self.label);
         terms.into_iter().map(|term| {
-            let weight = if self.weight == 0 { Cell::Implied("0") } else { Cell::Count(self.weight) };
+            let weight = if self.weight == 0 { Cell::Implied("0".into()) } else { Cell::Count(self.weight) };
             let mut row = vec![Cell::text(self.id), Cell::text(term.text), weight];
             row.extend(is_used(&self.collection.fields).then(|| Cell::text(term.field)));
             row.extend(is_used(&self.collection.languages).then(|| Cell::text(term.language)));
