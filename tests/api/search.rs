@@ -121,6 +121,8 @@ async fn pairs_are_compared_in_order() {
     assert!(comparisons.iter().map(|comparison| comparison.raw as usize).eq((0..110_000).map(|number| number % 3)));
 
     assert_fails(server.client.compare(pairs, "jarro", Folding::None).await, ErrorKind::Invalid, &["jarro", "jaro"]);
+    let swelling = server.client.compare([("ﷺ".repeat(1000), "b")], "", Folding::Standard).await;
+    assert_fails(swelling, ErrorKind::Invalid, &["pairs[0].a", "18000", "16384"]);
     let too_long = [("a", "b".repeat(16_385))];
     assert_fails(
         server.client.compare(too_long, "", Folding::None).await,

@@ -111,12 +111,22 @@ fn compare(request: &CompareRequest, cancel: &Cancel) -> Result<CompareResponse>
     let mut comparisons = Vec::with_capacity(request.pairs.len());
     for (at, pair) in request.pairs.iter().enumerate() {
         cancel.check()?;
-        check_length(format_args!("pairs[{at}].a"), &pair.a)?;
-        check_length(format_args!("pairs[{at}].b"), &pair.b)?;
-        let score = metric.compare(&folder.fold(&pair.a), &folder.fold(&pair.b));
+        let a = fold(&folder, format_args!("pairs[{at}].a"), &pair.a)?;
+        let b = fold(&folder, format_args!("pairs[{at}].b"), &pair.b)?;
+        let score = metric.compare(&a, &b);
         comparisons.push(Comparison { score: score.score, raw: score.raw });
     }
     Ok(CompareResponse { comparisons })
+}
+
+/// One comparison cannot be stopped, and folding can make 18 characters of one, so the limit holds after it too.
+fn fold(folder: &Folder, field: fmt::Arguments<'_>, text: &str) -> Result<Vec<char>> {
+    check_length(field, text)?;
+    let folded = folder.fold(text);
+    match folded.len() {
+        ..=TEXT_CHARS => Ok(folded),
+        chars => Err(Failure::invalid(format!("{field} folds to {chars} characters, and the limit is {TEXT_CHARS}"))),
+    }
 }
 
 fn check_count(field: &str, count: usize) -> Result<()> {
