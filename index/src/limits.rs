@@ -1,6 +1,8 @@
 //! The largest things that a collection takes. Past one, the error names it.
 
-/// The most characters in a term or a query.
+use nearish_similarity::Folder;
+
+/// The most characters in a term or a query, as written and once folded.
 pub const TEXT_CHARS: usize = 16_384;
 
 /// The most bytes in a record's id. A term of any length can be its own id.
@@ -17,3 +19,20 @@ pub const RECORD_ITEMS: usize = 100_000;
 
 /// How many of its latest request ids a collection remembers.
 pub const REQUEST_IDS: usize = 65_536;
+
+/// Fails, with the sizes, on a text that is too long as written or once folded, which can lengthen it many times.
+pub(crate) fn check_text(text: &str, folder: &Folder) -> Result<(), String> {
+    const SURELY_SHORT_BYTES: usize = 256;
+    let within = |length: usize, when: &str| {
+        if length <= TEXT_CHARS {
+            Ok(())
+        } else {
+            Err(format!("{length} characters{when}, and the limit is {TEXT_CHARS}"))
+        }
+    };
+    if text.len() <= SURELY_SHORT_BYTES {
+        return Ok(());
+    }
+    within(text.chars().count(), "")?;
+    within(folder.fold(text).len(), " once folded")
+}

@@ -105,6 +105,7 @@ pub(crate) fn explain_to_wire(explain: &index::Explain) -> v1::Explain {
         index::Generator::Auto => v1::Generator::Unspecified,
         index::Generator::Scan => v1::Generator::Scan,
         index::Generator::Ngram => v1::Generator::Ngram,
+        _ => v1::Generator::Unspecified,
     };
     v1::Explain {
         generator: generator.into(),

@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            level: Level::new(),
+            level: crate::simd::chosen().1,
             segment: SegmentLimits { terms: 4_000_000, bytes: 160 << 20 },
             sort_bytes: 160 << 20,
             seal_operations: 8192,

@@ -8,6 +8,7 @@ mod manifest;
 mod merge;
 mod open;
 mod requests;
+mod searching;
 mod snapshot;
 mod write;
 
@@ -27,7 +28,7 @@ use snapshot::Snapshot;
 pub use snapshot::{Info, Records, Settings};
 pub use write::Receipt;
 
-use crate::{Blob, Cancel, Error, Matches, Record, Result, Search, search};
+use crate::{Blob, Cancel, Record, Result};
 
 /// A named set of records. All its methods may be called from any number of threads.
 pub struct Collection {
@@ -73,31 +74,6 @@ impl Collection {
     /// Every record as it stands now, in order of id.
     pub fn records(&self) -> Records {
         self.snapshot.load().records()
-    }
-
-    /// Fails as [`search`](Self::search) would on this request, whatever the query.
-    pub fn check(&self, search: &Search) -> Result<()> {
-        search.validate(&self.snapshot.load().views)
-    }
-
-    /// Finds the records that best match `query`. A blank query has no hits. It never waits for a writer.
-    pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
-        let mut repaired = Vec::new();
-        loop {
-            let snapshot = self.snapshot.load();
-            search.validate(&snapshot.views)?;
-            match search::run(&snapshot.views, &snapshot.folder, query, search, self.environment.tuning.level, cancel) {
-                Err(Error::Damaged { path, problem }) if !repaired.contains(&path) => {
-                    let Some(view) = snapshot.views.iter().find(|view| view.part.keys.path() == path) else {
-                        return Err(Error::Damaged { path, problem });
-                    };
-                    tracing::warn!("rebuilding an index: the file {} is damaged: {problem}", path.display());
-                    self.repair(&view.part)?;
-                    repaired.push(path);
-                }
-                answer => return answer,
-            }
-        }
     }
 
     /// The blob with this name.

@@ -89,7 +89,7 @@ impl Collection {
     /// and gets the first one's receipt.
     pub fn write(&self, operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
         let reply = Arc::new(OnceLock::new());
-        let entry = entry::encode(&operations, request_id)?;
+        let entry = entry::encode(&operations, request_id, &self.folder())?;
         self.waiting.lock().push(Waiting { entry, reply: reply.clone() });
         {
             let mut writer = self.writer.lock();

@@ -1,6 +1,11 @@
 //! Bulk loads: fragments of records in any order are sorted by id, joined, and written straight to segments.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
+
+use nearish_similarity::{Folder, Folding};
 
 use xxhash_rust::xxh3::Xxh3;
 
@@ -31,6 +36,7 @@ pub struct Load {
     name: String,
     settings: Settings,
     options: LoadOptions,
+    folder: Arc<Folder>,
     sorter: Sorter,
 }
 
@@ -51,25 +57,25 @@ impl Database {
             )));
         }
         let settings = options.settings.clone().or(existing).unwrap_or_default();
-        settings.folder()?;
+        let folder = settings.folder()?;
         let environment = &self.0.environment;
         let sorter = Sorter::new(environment.scratch.directory()?, environment.tuning.sort_bytes);
-        Ok(Load { database: self.clone(), name: name.into(), settings, options, sorter })
+        Ok(Load { database: self.clone(), name: name.into(), settings, options, folder, sorter })
     }
 }
 
 impl Load {
     /// Adds a record. Those that share an id are joined: all their terms and attributes, and the largest weight.
     pub fn add(&mut self, record: &Record) -> Result<()> {
-        record.validate()?;
+        record.validate(&self.folder)?;
         self.sorter.push(|out| record.encode(out))
     }
 
     /// Makes all of the load durable and searchable at one instant.
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
-        let Self { database, name, settings, options, sorter } = self;
+        let Self { database, name, settings, options, folder, sorter } = self;
         let environment = &database.0.environment;
-        let out = SegmentWriter::new(&environment.scratch, settings.folder()?, environment.tuning.segment, cancel)?;
+        let out = SegmentWriter::new(&environment.scratch, folder, environment.tuning.segment, cancel)?;
         let mut joiner =
             Joiner { out, first: Vec::new(), joined: None, counts: Loaded::default(), checksum: Xxh3::new() };
         sorter.finish(|fragment| joiner.push(fragment))?;
@@ -121,7 +127,7 @@ impl Joiner<'_> {
     fn end_record(&mut self) -> Result<()> {
         let mut terms = 1;
         if let Some(joined) = self.joined.take() {
-            joined.record.validate()?;
+            joined.check_size()?;
             self.first.clear();
             joined.record.encode(&mut self.first);
             terms = joined.record.terms.len() as u64;
@@ -169,6 +175,11 @@ impl Joined {
             record.attributes.entry(name).or_default().extend(values);
         }
         // Too many rows with one id must fail before they fill the memory.
-        if record.terms.len().max(self.values.len()) > limits::RECORD_ITEMS { record.validate() } else { Ok(()) }
+        if record.terms.len().max(self.values.len()) > limits::RECORD_ITEMS { self.check_size() } else { Ok(()) }
+    }
+
+    /// Each term has passed the collection's own folding, so any will do here.
+    fn check_size(&self) -> Result<()> {
+        self.record.validate(&Folder::new(Folding::None))
     }
 }

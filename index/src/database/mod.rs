@@ -48,6 +48,9 @@ impl Database {
 
     pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
         let root = std::path::absolute(path).cannot("open", path)?;
+        if root.is_file() {
+            return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
+        }
         fs.create_dir(&root)?;
         let lock = Lock::acquire(&root)?;
         let catalog = Catalog::open(&*fs, &root)?;

@@ -4,7 +4,7 @@ use std::{cmp::Ordering, ops::Range};
 
 use nearish_similarity::{CodedKeys, Grams};
 
-use super::{Keys, grams, rows::row_count};
+use super::{Keys, Row, Rows};
 use crate::{
     Result,
     storage::{Decoder, Encode, Section},
@@ -55,25 +55,38 @@ impl Bucket {
         block * BLOCK_KEYS..self.keys.min((block + 1) * BLOCK_KEYS)
     }
 
-    /// The words from one row to the next. Long rows start on a cache line.
-    pub(super) fn stride(keys: usize) -> usize {
-        if keys < BLOCK_KEYS { keys.div_ceil(64) } else { keys.div_ceil(BLOCK_KEYS) * 8 }
-    }
-
-    /// The row of the gram with this rank. The commonest grams have half of the rows to themselves.
-    #[inline(always)]
-    pub(super) fn row_of(rank: u16, rows: usize) -> usize {
-        let (rank, own) = (usize::from(rank), rows / 2);
-        if rank < own { rank } else { own + grams::slot((rank as u32).wrapping_mul(0x9e37_79b9), rows - own) }
+    /// The numbers of its keys in the part.
+    pub fn numbers(&self) -> Range<u32> {
+        self.first_key as u32..(self.first_key + self.keys) as u32
     }
 }
 
 impl Keys {
-    /// The row of the gram with this rank, a block to an item. Bits past the last key mean nothing.
+    /// The row of the gram with this rank.
     #[inline]
-    pub fn row(&self, bucket: &Bucket, grams: Grams, rank: u16) -> Result<&[[u64; 8]]> {
-        let start = Bucket::row_of(rank, row_count(grams, bucket.length)) * Bucket::stride(bucket.keys);
-        Ok(self.file.items::<u64>(bucket.rows[grams as usize], start..start + 8 * bucket.blocks())?.as_chunks().0)
+    pub fn row(&self, bucket: &Bucket, grams: Grams, rank: u16) -> Result<Row<'_>> {
+        Rows::new(bucket.rows[grams as usize], grams, bucket.length, bucket.keys).get(&self.file, rank)
+    }
+
+    /// The bucket of the key with this number in the part.
+    #[inline]
+    pub fn bucket_of(&self, key: u32) -> &Bucket {
+        let buckets = &self.directory.buckets;
+        &buckets[buckets.partition_point(|bucket| bucket.first_key <= key as usize) - 1]
+    }
+
+    /// Puts the characters of the key with this number in the place of what `text` held.
+    pub fn text_into(&self, key: u32, text: &mut Vec<char>) -> Result<()> {
+        let bucket = self.bucket_of(key);
+        text.clear();
+        text.extend(self.text(bucket, key as usize - bucket.first_key)?);
+        Ok(())
+    }
+
+    /// Hands over each key's number and characters, in order.
+    pub fn each_text(&self, mut take: impl FnMut(u32, &[char]) -> Result<()>) -> Result<()> {
+        let mut text = Vec::new();
+        (0..self.len() as u32).try_for_each(|key| self.text_into(key, &mut text).and_then(|()| take(key, &text)))
     }
 
     /// Some keys of a bucket that is not wide.

@@ -10,7 +10,12 @@ use nearish_similarity::{Alphabet, Folder};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
-    Bucket, Directory, FORMAT, Field, Keys, Posting, filters::FilterBuilder, grams, postings::PostingsBuilder,
+    Bucket, Directory, FORMAT, Field, Keys, Posting,
+    counts::{CountBuilder, TOKEN_KINDS},
+    filters::FilterBuilder,
+    grams,
+    neighbourhood::NeighbourhoodBuilder,
+    postings::PostingsBuilder,
     rows::RowBuilder,
 };
 use crate::{
@@ -19,8 +24,6 @@ use crate::{
     storage::{BlockFile, BlockWriter, Section},
 };
 
-/// A smaller bucket is quicker to score than to filter.
-const FEWEST_KEYS_WITH_ROWS: usize = 24;
 /// About how many terms are looked at to tell common grams from rare ones.
 const SAMPLE_TERMS: usize = 50_000;
 
@@ -57,6 +60,7 @@ pub(crate) struct KeyBuilder {
     terms: usize,
     characters: usize,
     folded: Vec<char>,
+    rows_alone: bool,
 }
 
 impl KeyBuilder {
@@ -72,7 +76,13 @@ impl KeyBuilder {
             terms: 0,
             characters: 0,
             folded: Vec::new(),
+            rows_alone: false,
         }
+    }
+
+    /// Leaves the neighbourhood and the token counts empty.
+    pub fn for_rows_alone(self) -> Self {
+        Self { rows_alone: true, ..self }
     }
 
     pub fn terms(&self) -> usize {
@@ -134,6 +144,9 @@ impl KeyBuilder {
             alphabet: Alphabet::new(by_frequency.into_iter().map(|(character, _)| character)),
             rows: self.sample_grams(),
             postings: PostingsBuilder::default(),
+            neighbourhood: NeighbourhoodBuilder::new(self.terms as u64),
+            counts: TOKEN_KINDS.map(CountBuilder::new),
+            rows_alone: self.rows_alone,
             buckets: Vec::new(),
             weights: &self.weights,
             out,
@@ -148,7 +161,16 @@ impl KeyBuilder {
             fields.push(Field { name, buckets: first..writer.buckets.len() });
         }
 
-        let BucketWriter { alphabet, rows: [characters, bigrams, trigrams], postings, buckets, out, .. } = writer;
+        let BucketWriter {
+            alphabet,
+            rows: [characters, bigrams, trigrams],
+            postings,
+            buckets,
+            out,
+            neighbourhood,
+            counts: [words, word_trigrams],
+            ..
+        } = writer;
         let weighted = self.weights.iter().any(|&weight| weight > 0);
         let directory = Directory {
             folder_version: Folder::VERSION.into(),
@@ -164,19 +186,21 @@ impl KeyBuilder {
             lists: out.section(&postings.lists)?,
             weights: out.section(if weighted { &self.weights[..] } else { &[] })?,
             filters: self.filters.write(out)?,
+            neighbourhood: neighbourhood.write(out)?,
+            counts: [words.write(out)?, word_trigrams.write(out)?],
         };
         Ok(directory.encode())
     }
 
     fn sample_grams(&self) -> [RowBuilder; 3] {
         let groups =
-            || self.fields.values().flatten().filter(|(_, group)| group.entries.len() >= FEWEST_KEYS_WITH_ROWS);
+            || self.fields.values().flatten().filter(|(_, group)| group.entries.len() >= RowBuilder::FEWEST_KEYS);
         let characters = groups().map(|(length, group)| (length + 2) * group.entries.len()).sum();
         let mut builders = grams::KINDS.map(|grams| RowBuilder::new(grams, characters));
         for (_, group) in groups() {
             for entry in group.entries.iter().step_by(1 + self.terms / SAMPLE_TERMS) {
                 let key: Vec<char> = entry.text(&group.folded).chars().collect();
-                builders.iter_mut().for_each(|builder| builder.sample(&key));
+                builders.iter_mut().for_each(|builder| grams::each(builder.grams, &key, |hash| builder.sample(hash)));
             }
         }
         builders.iter_mut().for_each(RowBuilder::end_sample);
@@ -194,6 +218,9 @@ struct BucketWriter<'a> {
     alphabet: Alphabet,
     rows: [RowBuilder; 3],
     postings: PostingsBuilder,
+    neighbourhood: NeighbourhoodBuilder,
+    counts: [CountBuilder; 2],
+    rows_alone: bool,
     buckets: Vec<Bucket>,
     weights: &'a [u64],
     out: &'a mut BlockWriter,
@@ -222,7 +249,12 @@ impl BucketWriter<'_> {
 
     fn write_bucket(&mut self, length: usize, wide: bool, keys: &[&[Entry]], text: &[char]) -> Result<()> {
         let first_key = self.postings.heads.len();
-        for key in keys {
+        let text_of = |key: usize| &text[key * length..][..length];
+        for (place, key) in keys.iter().enumerate() {
+            if !self.rows_alone {
+                self.neighbourhood.add(first_key + place, text_of(place));
+                self.counts.iter_mut().for_each(|counts| counts.add(first_key + place, text_of(place), key.len()));
+            }
             match key {
                 [only] => self.postings.push_single(only.posting),
                 _ => {
@@ -238,9 +270,11 @@ impl BucketWriter<'_> {
                 .section(&Vec::from_iter(text.iter().map(|&character| self.alphabet.encode(character).unwrap_or(0))))?
         };
         let mut rows = [Section::default(); 3];
-        if keys.len() >= FEWEST_KEYS_WITH_ROWS {
+        if keys.len() >= RowBuilder::FEWEST_KEYS {
             for (section, builder) in rows.iter_mut().zip(&mut self.rows) {
-                *section = self.out.section(&builder.rows(text, length))?;
+                let kind = builder.grams;
+                let of_key = |key, hashes: &mut Vec<u32>| grams::each(kind, text_of(key), |hash| hashes.push(hash));
+                *section = self.out.section(&builder.rows(keys.len(), length, of_key))?;
             }
         }
         self.buckets.push(Bucket { length, wide, keys: keys.len(), first_key, text: stored, rows });

@@ -82,17 +82,10 @@ impl Keys {
         if let Some(records) = self.filter_cache.0.lock().get(&wanted) {
             return Ok(Some(records.clone()));
         }
-        let (mut low, mut high) = (0, sections.table.len / size_of::<Entry>());
-        while low < high {
-            let middle = low.midpoint(high);
-            let entry: Entry = self.file.item(sections.table, middle)?;
-            match entry.digest.cmp(&wanted) {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Greater => high = middle,
-                std::cmp::Ordering::Equal => return self.decode_filter(entry).map(Some),
-            }
-        }
-        Ok(None)
+        let place = self.file.partition_point(sections.table, |entry: Entry| entry.digest < wanted)?;
+        let next =
+            (place < sections.table.len / size_of::<Entry>()).then(|| self.file.item::<Entry>(sections.table, place));
+        next.transpose()?.filter(|entry| entry.digest == wanted).map(|entry| self.decode_filter(entry)).transpose()
     }
 
     fn decode_filter(&self, entry: Entry) -> Result<Arc<RoaringBitmap>> {

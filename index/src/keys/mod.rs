@@ -5,18 +5,22 @@
 
 mod bucket;
 mod build;
+mod counts;
 mod filters;
 pub(crate) mod grams;
+mod neighbourhood;
 mod postings;
 mod rows;
 
-use std::{ops::Range, path::Path};
+use std::{ops::Range, path::Path, sync::Arc};
 
 pub(crate) use bucket::{BLOCK_KEYS, Bucket};
 pub(crate) use build::KeyBuilder;
+pub(crate) use counts::TOKEN_KINDS;
 use nearish_similarity::{Alphabet, Folder, Grams};
+pub(crate) use neighbourhood::LONGEST_QUERY as LONGEST_NEIGHBOURHOOD_QUERY;
 pub(crate) use postings::Posting;
-pub(crate) use rows::ABSENT;
+pub(crate) use rows::{ABSENT, Row, RowBuilder, Rows};
 
 use crate::{
     Error, Result,
@@ -50,6 +54,9 @@ struct Directory {
     /// Empty if every weight is 0.
     weights: Section,
     filters: filters::Sections,
+    neighbourhood: neighbourhood::Sections,
+    /// For each kind of token.
+    counts: [Section; 2],
 }
 
 impl Directory {
@@ -65,8 +72,16 @@ impl Directory {
         out.list(&self.buckets, |out, bucket| bucket.encode(out));
         out.list(&self.languages, |out, name| out.text(name));
         out.list(&self.attributes, |out, name| out.text(name));
-        let others = [self.heads, self.lists, self.weights, self.filters.table, self.filters.bitmaps];
-        self.ranks.iter().chain(&others).for_each(|section| section.encode(&mut out));
+        let others = [
+            self.heads,
+            self.lists,
+            self.weights,
+            self.filters.table,
+            self.filters.bitmaps,
+            self.neighbourhood.starts,
+            self.neighbourhood.entries,
+        ];
+        self.ranks.iter().chain(&others).chain(&self.counts).for_each(|section| section.encode(&mut out));
         out
     }
 
@@ -85,12 +100,14 @@ impl Directory {
             lists: Section::decode(from)?,
             weights: Section::decode(from)?,
             filters: filters::Sections { table: Section::decode(from)?, bitmaps: Section::decode(from)? },
+            neighbourhood: neighbourhood::Sections { starts: Section::decode(from)?, entries: Section::decode(from)? },
+            counts: [Section::decode(from)?, Section::decode(from)?],
         })
     }
 }
 
 pub(crate) struct Keys {
-    file: BlockFile,
+    file: Arc<BlockFile>,
     directory: Directory,
     filter_cache: filters::Cache,
 }
@@ -98,7 +115,12 @@ pub(crate) struct Keys {
 impl Keys {
     /// Fails unless the file was made from the records with this fingerprint, by today's folding.
     pub fn new(file: BlockFile, source: u64) -> Result<Self> {
-        let directory = Directory::decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;
+        let file = Arc::new(file);
+        Self::decode(file.clone(), &mut Decoder::new(file.directory()?), source)
+    }
+
+    pub fn decode(file: Arc<BlockFile>, from: &mut Decoder<'_>, source: u64) -> Result<Self> {
+        let directory = Directory::decode(from).ok_or_else(|| file.malformed())?;
         if directory.source != source || directory.folder_version != u64::from(Folder::VERSION) {
             return Err(Error::damaged(file.path(), "it was made from other records, or by another folding"));
         }
@@ -130,9 +152,13 @@ impl Keys {
         &self.directory.buckets[field.buckets.clone()]
     }
 
-    pub fn keys_in(&self, field: &Field) -> usize {
-        let buckets = self.buckets(field);
-        buckets.first().zip(buckets.last()).map_or(0, |(first, last)| last.first_key + last.keys - first.first_key)
+    /// How many keys there are.
+    pub fn len(&self) -> usize {
+        self.directory.heads.len / size_of::<Posting>()
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.file.fingerprint()
     }
 
     pub fn languages(&self) -> &[String] {

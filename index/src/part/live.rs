@@ -83,7 +83,7 @@ impl LiveBuilder {
     }
 
     fn finish(self) -> Result<Part> {
-        Ok(Part { store: Store::Live(self.records), keys: self.keys.finish_in_memory()? })
+        Ok(Part::new(Store::Live(self.records), Arc::new(self.keys.finish_in_memory()?)))
     }
 }
 

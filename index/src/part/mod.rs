@@ -2,36 +2,51 @@
 //!
 //! A part is a segment on disk, or a piece of the live tier. Searches cannot tell which.
 
+mod corpus;
 mod live;
 mod merge;
 mod record_file;
 mod segment;
+mod vocabulary;
 
 use std::{borrow::Cow, sync::Arc};
 
+pub(crate) use corpus::LiveCorpus;
 pub(crate) use live::{LiveKey, LiveStore};
 pub(crate) use merge::Merged;
 use roaring::RoaringBitmap;
 pub(crate) use segment::{SegmentLimits, SegmentWriter, Staged};
 
-use crate::{Error, Record, Result, keys::Keys, record::RecordView};
+use crate::{
+    Error, Record, Result,
+    derived::{Shelf, Words},
+    keys::Keys,
+    record::RecordView,
+};
 
 enum Store {
     Segment { number: u64, file: record_file::RecordFile },
     Live(live::LiveRecords),
+    Vocabulary(Arc<Words>),
 }
 
 pub(crate) struct Part {
     store: Store,
-    pub keys: Keys,
+    pub keys: Arc<Keys>,
+    pub shelf: Shelf,
+    deleted_tokens: corpus::DeletedTokens,
 }
 
 impl Part {
+    fn new(store: Store, keys: Arc<Keys>) -> Self {
+        Self { store, keys, shelf: Shelf::default(), deleted_tokens: Default::default() }
+    }
+
     /// The number of its files, unless it is live.
     pub fn segment(&self) -> Option<u64> {
         match &self.store {
             Store::Segment { number, .. } => Some(*number),
-            Store::Live(_) => None,
+            _ => None,
         }
     }
 
@@ -39,7 +54,7 @@ impl Part {
     pub fn fingerprint(&self) -> u64 {
         match &self.store {
             Store::Segment { file, .. } => file.fingerprint(),
-            Store::Live(_) => 0,
+            _ => 0,
         }
     }
 
@@ -47,7 +62,7 @@ impl Part {
     pub fn record_bytes(&self) -> u64 {
         match &self.store {
             Store::Segment { file, .. } => file.size(),
-            Store::Live(_) => 0,
+            _ => 0,
         }
     }
 
@@ -55,6 +70,7 @@ impl Part {
         match &self.store {
             Store::Segment { file, .. } => file.len(),
             Store::Live(live) => live.len(),
+            Store::Vocabulary(words) => words.len(),
         }
     }
 
@@ -63,6 +79,7 @@ impl Part {
         match &self.store {
             Store::Segment { file, .. } => RecordView::id_of(file.get(record)?).ok_or_else(|| self.malformed()),
             Store::Live(live) => Ok(live.id(record)),
+            Store::Vocabulary(words) => words.word(record).map(str::as_bytes),
         }
     }
 
@@ -71,6 +88,7 @@ impl Part {
         match &self.store {
             Store::Segment { file, .. } => file.get(record).map(Cow::Borrowed),
             Store::Live(live) => live.get(record).map(Cow::Owned),
+            Store::Vocabulary(words) => vocabulary::encoded(words, record).map(Cow::Owned),
         }
     }
 
@@ -88,6 +106,7 @@ impl Part {
         match &self.store {
             Store::Segment { file, .. } => file.malformed(),
             Store::Live(live) => live.malformed(),
+            Store::Vocabulary(_) => Error::damaged(self.keys.path(), "a word cannot be read"),
         }
     }
 

@@ -113,7 +113,7 @@ impl Part {
     fn open(directory: &Path, number: u64, fingerprint: u64) -> Result<Self> {
         let file = RecordFile::open(&numbered(directory, number, RECORDS), fingerprint)?;
         let keys = Keys::new(BlockFile::open(&numbered(directory, number, KEYS), keys::FORMAT)?, fingerprint)?;
-        Ok(Self { store: Store::Segment { number, file }, keys })
+        Ok(Self::new(Store::Segment { number, file }, Arc::new(keys)))
     }
 
     /// Opens a segment, and makes its keys anew if they are missing, damaged or of another version.

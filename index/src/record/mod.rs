@@ -4,7 +4,9 @@ mod encoded;
 
 use std::collections::BTreeMap;
 
-pub(crate) use encoded::RecordView;
+pub(crate) use encoded::{RecordView, TermView};
+
+use nearish_similarity::Folder;
 
 use crate::{Error, Result, error::quoted, limits};
 
@@ -46,14 +48,15 @@ impl Record {
         self.terms.iter().find(|term| term.preferred).or(self.terms.first()).map_or("", |term| &term.text)
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self, folder: &Folder) -> Result<()> {
         if self.id.is_empty() {
             return Err(Error::Invalid(format!("the record {} has an empty id", quoted(self.label()))));
         }
-        self.fault().map_or(Ok(()), |fault| Err(Error::Invalid(format!("the record {} {fault}", quoted(&self.id)))))
+        self.fault(folder)
+            .map_or(Ok(()), |fault| Err(Error::Invalid(format!("the record {} {fault}", quoted(&self.id)))))
     }
 
-    fn fault(&self) -> Option<String> {
+    fn fault(&self, folder: &Folder) -> Option<String> {
         if self.terms.is_empty() {
             return Some("has no terms".into());
         }
@@ -65,8 +68,9 @@ impl Record {
             if term.text.trim().is_empty() {
                 return Some("has a blank term".into());
             }
-            let chars = if term.text.len() > limits::TEXT_CHARS { term.text.chars().count() } else { 0 };
-            let fault = over("a term of ", chars, "characters", limits::TEXT_CHARS)
+            let fault = limits::check_text(&term.text, folder)
+                .err()
+                .map(|fault| format!("has a term of {fault}"))
                 .or_else(|| over("a field name of ", term.field.len(), "bytes", limits::NAME_BYTES))
                 .or_else(|| over("a language of ", term.language.len(), "bytes", limits::NAME_BYTES));
             if fault.is_some() {

@@ -2,22 +2,8 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use super::{Generator, top::Found};
+use super::{Answer, Explain, top::Found};
 use crate::{Error, Record, Result, part::View, record::RecordView};
-
-/// How much each stage of a search kept.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Explain {
-    /// The generator that ran.
-    pub generator: Generator,
-    /// How many keys there were to search.
-    pub keys: u64,
-    /// How many of those were scored.
-    pub candidates: u64,
-    /// How many of those reached the score to beat.
-    pub scored_over_floor: u64,
-}
 
 /// A record, with its term that best matches the query.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,8 +42,8 @@ pub struct Matches {
 }
 
 impl Matches {
-    pub(super) fn new(views: Arc<[View]>, found: Vec<Found>, more: bool, explain: Explain) -> Self {
-        Self { more, exact: true, explain, views, found }
+    pub(super) fn new(views: Arc<[View]>, Answer { found, more, explain }: Answer, exact: bool) -> Self {
+        Self { more, exact, explain, views, found }
     }
 
     /// How many hits there are.

@@ -1,57 +1,158 @@
 //! Search: a generator finds candidates, the metric scores them, and the score to beat flows back to the generator.
 
 mod admit;
+mod explain;
+mod generators;
 mod matches;
-mod ngram;
+mod plan;
 mod probe;
 mod request;
+mod rerank;
 mod top;
-mod walk;
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Instant};
 
+pub use explain::{Explain, Stage};
 use fearless_simd::Level;
-pub use matches::{Explain, Hit, Matches};
-use nearish_similarity::Folder;
+pub(crate) use generators::tree::tree_of;
+use generators::{all_words, any_words, ngram::Ngram, tree, trigram_sets};
+pub use matches::{Hit, Matches};
+use nearish_similarity::{Folder, Metric, WordQuery};
+use plan::Plan;
+pub(crate) use plan::{tree_blob, tree_metric};
 pub use request::{Generator, Search};
+#[cfg(test)]
+pub(crate) use rerank::shortlists;
 
-use crate::{Cancel, Error, Result, limits, part::View};
+use crate::{
+    Cancel, Error, Result, limits,
+    part::{LiveCorpus, View},
+    storage::{Blobs, Scratch},
+};
 
 /// Scores are doubles, in which 1 - 1/5 may fall short of 0.8. A score this close under a floor reaches it.
 const SLACK: f64 = 1e-9;
 
-/// Answers a query from these parts. The request must have passed [`Search::validate`].
-pub(crate) fn run(
-    views: &Arc<[View]>,
-    folder: &Folder,
-    query: &str,
-    search: &Search,
-    level: Level,
-    cancel: &Cancel,
-) -> Result<Matches> {
-    if query.len() > limits::TEXT_CHARS && query.chars().count() > limits::TEXT_CHARS {
-        let (length, limit) = (query.chars().count(), limits::TEXT_CHARS);
-        return Err(Error::Invalid(format!("the query has {length} characters, and the limit is {limit}")));
-    }
-    cancel.check()?;
-    let generator = search.plan();
-    let folded = folder.fold(query);
-    let mut probe = probe::Probe::new(query, &folded, search, views, cancel);
-    if !query.trim().is_empty() {
-        let mut ngram = ngram::Ngram::new(level, search.metric.grams(), &folded);
-        for place in 0..views.len() {
-            let Some(target) = admit::Target::new(views, place, search)? else { continue };
-            for field in target.keys.fields().iter().filter(|field| search.wants_field(&field.name)) {
-                let buckets = target.keys.buckets(field);
-                probe.explain.keys += target.keys.keys_in(field) as u64;
-                match generator {
-                    Generator::Ngram => ngram.search(&mut probe, &target, buckets)?,
-                    _ => buckets.iter().try_for_each(|bucket| probe.scan(&target, bucket))?,
-                }
-            }
+/// A part with fewer keys is scanned, and gets no index of its own.
+const FEWEST_KEYS_INDEXED: usize = 64;
+
+/// What a search runs on.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub views: &'a [View],
+    pub folder: &'a Folder,
+    pub blobs: &'a Blobs,
+    pub corpus: &'a Arc<LiveCorpus>,
+    pub scratch: &'a Scratch,
+    pub level: Level,
+    pub cancel: &'a Cancel,
+}
+
+#[derive(Clone, Copy)]
+struct Query<'a> {
+    typed: &'a str,
+    folded: &'a [char],
+}
+
+#[derive(Default)]
+struct Answer {
+    found: Vec<top::Found>,
+    more: bool,
+    explain: Explain,
+}
+
+fn check_metric(metric: &dyn Metric) -> Result<()> {
+    metric.failure().map_or(Ok(()), |failure| Err(Error::Invalid(failure)))
+}
+
+impl Scope<'_> {
+    /// Fails as [`search`](Self::search) would on this request, whatever the query.
+    pub fn check(&self, search: &Search) -> Result<()> {
+        search.validate(self.views)?;
+        let check = |search: &Search| plan::plan(search, &*search.metric, &[], self.blobs).map(drop);
+        match &rerank::shortlists(search)[..] {
+            [] => check(search),
+            lists => lists.iter().try_for_each(|list| check(&rerank::stage(search, list))),
         }
     }
-    let explain = Explain { generator, ..probe.explain };
-    let (found, more) = probe.top.finish();
-    Ok(Matches::new(views.clone(), found, more, explain))
+
+    /// `views` are the scope's own, for the answer to keep.
+    pub fn search(&self, views: &Arc<[View]>, query: &str, search: &Search) -> Result<Matches> {
+        search.validate(self.views)?;
+        limits::check_text(query, self.folder).map_err(|fault| Error::Invalid(format!("the query has {fault}")))?;
+        self.cancel.check()?;
+        let (query, lists) = (Query { typed: query, folded: &self.folder.fold(query) }, rerank::shortlists(search));
+        let answer = match &lists[..] {
+            _ if query.typed.trim().is_empty() => Answer::default(),
+            [] => self.exact(&query, search, "search")?,
+            lists => rerank::run(self, &query, search, lists, search.rerank.as_ref().unwrap_or(&search.metric))?,
+        };
+        self.corpus.check()?;
+        Ok(Matches::new(views.clone(), answer, lists.is_empty()))
+    }
+
+    /// The metric, with the collection's counts if it uses any.
+    fn weigh(&self, metric: &Arc<dyn Metric>) -> Arc<dyn Metric> {
+        metric.in_corpus(self.corpus.clone()).unwrap_or_else(|| metric.clone())
+    }
+
+    fn exact(&self, query: &Query<'_>, search: &Search, name: &'static str) -> Result<Answer> {
+        let metric = self.weigh(&search.metric);
+        self.follow(plan::plan(search, &*metric, query.folded, self.blobs)?, query, search, &*metric, name)
+    }
+
+    /// Searches a vocabulary, which has rows and no other index.
+    fn near_words(&self, word: &[char], search: &Search) -> Result<Vec<top::Found>> {
+        let plan = match plan::plan(search, &*search.metric, word, self.blobs)? {
+            (Plan::Ngram | Plan::Neighbourhood, _) if !search.metric.grams().is_empty() => Plan::Ngram,
+            _ => Plan::Scan,
+        };
+        Ok(self.follow((plan, ""), &Query { typed: "", folded: word }, search, &*search.metric, "")?.found)
+    }
+
+    fn follow(
+        &self,
+        (plan, reason): (Plan, &'static str),
+        query: &Query<'_>,
+        search: &Search,
+        metric: &dyn Metric,
+        name: &'static str,
+    ) -> Result<Answer> {
+        let clock = search.explain.then(Instant::now);
+        let mut probe = probe::Probe::new(self, query, search, metric);
+        let (mut ngram, mut neighbours) = (Ngram::new(self.level), Vec::new());
+        for place in 0..self.views.len() {
+            let Some(target) = admit::Target::new(self.views, place, search, query)? else { continue };
+            probe.explain.keys += target.keys_wanted() as u64;
+            match &plan {
+                Plan::Ngram => ngram.search(&mut probe, &target)?,
+                Plan::Neighbourhood => {
+                    target.keys.neighbours(query.folded, &mut neighbours)?;
+                    probe.score_keys(&target, &neighbours)?;
+                }
+                _ if matches!(plan, Plan::Scan) || target.keys.len() < FEWEST_KEYS_INDEXED => {
+                    target.fields().flatten().try_for_each(|bucket| probe.scan(&target, bucket))?;
+                }
+                Plan::TrigramSets => trigram_sets::search(self, &mut probe, &target)?,
+                Plan::Tree(distance) => tree::search(self, &mut probe, &target, &**distance)?,
+                Plan::Words(WordQuery::Any { clauses, ceiling }) => {
+                    any_words::search(self, &mut probe, &target, clauses, ceiling)?
+                }
+                Plan::Words(WordQuery::All { words, prefix, ceiling }) => {
+                    all_words::search(
+                        self,
+                        &mut probe,
+                        &target,
+                        &all_words::Wanted { words, prefix: *prefix, ceiling },
+                    )?;
+                }
+                Plan::Scan => {}
+            }
+        }
+        check_metric(metric)?;
+        let mut explain = Explain { generator: plan.generator(), reason, ..probe.explain };
+        let (found, more) = probe.top.finish();
+        explain.note(name, clock, explain.candidates, found.len());
+        Ok(Answer { found, more, explain })
+    }
 }

@@ -16,6 +16,14 @@ pub enum Generator {
     Scan,
     /// Score only the keys that share enough grams with the query.
     Ngram,
+    /// Look up the query with each letter left out. For one edit on short queries.
+    Neighbourhood,
+    /// Walk a tree of distances. For true metrics, and through Damerau's for any edit metric.
+    BkTree,
+    /// Score only the keys that have the query's words, or near ones. For metrics of words.
+    Words,
+    /// Score only the keys that have a word which sounds like one of the query's. For phonetic metrics.
+    Phonetic,
 }
 
 /// What counts as a hit. One request serves any number of queries.
@@ -38,9 +46,23 @@ pub struct Search {
     pub languages: Vec<String>,
     /// Attribute names and values. Of the filters on one name any may pass, and every name must.
     pub filters: Vec<(String, String)>,
+    /// Compare only terms of at least this many characters, as written.
+    pub min_length: Option<usize>,
+    /// Compare only terms of at most this many.
+    pub max_length: Option<usize>,
+    /// Compare only terms that have the query's numbers, so that `type 1` cannot match `type 2`.
+    pub same_numbers: bool,
+    /// Scores again the records that `metric` finds best. `min_score` then applies to this one. The hits are not exact.
+    pub rerank: Option<Arc<dyn Metric>>,
+    /// How many records are scored again, unless more hits are asked for. Default: 100, or the metric's own choice.
+    pub rerank_depth: Option<usize>,
+    /// Whether to time the stages.
+    pub explain: bool,
 }
 
 impl Search {
+    pub(super) const RERANK_DEPTH: usize = 100;
+
     /// The ten best records by this metric.
     pub fn new(metric: Arc<dyn Metric>) -> Self {
         Self {
@@ -52,6 +74,12 @@ impl Search {
             fields: Vec::new(),
             languages: Vec::new(),
             filters: Vec::new(),
+            min_length: None,
+            max_length: None,
+            same_numbers: false,
+            rerank: None,
+            rerank_depth: None,
+            explain: false,
         }
     }
 
@@ -66,10 +94,11 @@ impl Search {
         if self.max_edits.is_some() && self.metric.score_at_edits(1, 1, 0).is_none() {
             return invalid("max_edits needs an edit metric, such as levenshtein, osa, damerau or indel");
         }
-        if self.generator == Generator::Ngram && self.metric.grams().is_empty() {
-            return invalid(
-                "the ngram generator cannot serve this metric exactly: shared grams do not bound its score",
-            );
+        if let Some((least, most)) = self.min_length.zip(self.max_length).filter(|(least, most)| least > most) {
+            return invalid(&format!("min_length is {least}, which is over the max_length of {most}"));
+        }
+        if self.rerank_depth == Some(0) {
+            return invalid("rerank_depth must be at least 1");
         }
         if views.is_empty() {
             return Ok(());
@@ -80,12 +109,10 @@ impl Search {
         known("attribute", self.filters.iter().map(|(name, _)| name), keys().flat_map(|keys| keys.attributes()))
     }
 
-    pub(super) fn plan(&self) -> Generator {
-        match self.generator {
-            Generator::Auto if self.metric.grams().is_empty() => Generator::Scan,
-            Generator::Auto => Generator::Ngram,
-            chosen => chosen,
-        }
+    /// The least score that is a hit.
+    pub(super) fn floor(&self, metric: &dyn Metric) -> f64 {
+        let asked = self.min_score.unwrap_or(0.0) - super::SLACK;
+        if metric.is_selective() { asked.max(f64::MIN_POSITIVE) } else { asked }
     }
 
     pub(super) fn wants_field(&self, name: &str) -> bool {

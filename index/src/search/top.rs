@@ -42,9 +42,8 @@ pub(super) struct Top<'a> {
 }
 
 impl<'a> Top<'a> {
-    pub fn new(limit: Option<usize>, min_score: Option<f64>, has_synonyms: bool) -> Self {
-        let (limit, floor) = (limit.unwrap_or(usize::MAX), min_score.unwrap_or(0.0) - SLACK);
-        Self { limit, has_synonyms, kept: Vec::new(), last: None, floor }
+    pub fn new(limit: Option<usize>, floor: f64, has_synonyms: bool) -> Self {
+        Self { limit: limit.unwrap_or(usize::MAX), has_synonyms, kept: Vec::new(), last: None, floor }
     }
 
     /// No lower score can be a hit.

@@ -186,6 +186,11 @@ impl BlockFile {
         Ok(Self { path: path.into(), backing, directory, verified, fingerprint })
     }
 
+    /// For a file that is about to be renamed: the path that errors should name.
+    pub fn known_as(self, path: &Path) -> Self {
+        Self { path: path.into(), ..self }
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -234,6 +239,16 @@ impl BlockFile {
     #[inline(always)]
     pub fn item<T: Pod>(&self, section: Section, place: usize) -> Result<T> {
         Ok(self.items(section, place..place + 1)?[0])
+    }
+
+    /// How many items at the start of an array satisfy `is_before`.
+    pub fn partition_point<T: Pod>(&self, section: Section, is_before: impl Fn(T) -> bool) -> Result<usize> {
+        let (mut low, mut high) = (0, section.len / size_of::<T>());
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) = if is_before(self.item(section, middle)?) { (middle + 1, high) } else { (low, middle) };
+        }
+        Ok(low)
     }
 
     /// A whole array.

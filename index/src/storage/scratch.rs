@@ -23,6 +23,10 @@ impl Scratch {
         Self { fs, root }
     }
 
+    pub fn fs(&self) -> &dyn FileSystem {
+        &*self.fs
+    }
+
     pub fn directory(&self) -> Result<ScratchDir> {
         // One count for the process, since a reader may keep a directory until after its database is reopened.
         static NEXT: AtomicU64 = AtomicU64::new(1);

@@ -2,6 +2,7 @@
 
 mod damage;
 mod model;
+mod oracle;
 mod ranking;
 mod texts;
 mod writes;

@@ -1,28 +1,15 @@
 //! Random writes, loads, merges and restarts, against a plain map that is searched by brute force.
 
-use std::{cmp::Reverse, collections::BTreeMap};
-
 use fearless_simd::Level;
-use nearish_similarity::{Folder, definitions, metric};
+use nearish_similarity::{definitions, metric};
 
-use super::{copy_of, load, open, small, texts::Texts};
+use super::{
+    copy_of, load, open,
+    oracle::{Model, Oracle},
+    small,
+    texts::Texts,
+};
 use crate::{Cancel, Collection, Generator, LoadOptions, Operation, Record, Search, Term, collection::Tuning};
-
-type Model = BTreeMap<String, Record>;
-
-/// Each SIMD level that this machine has.
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![best, Level::fallback()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2), best.as_sse2().map(Level::Sse2)]
-            .into_iter()
-            .flatten()
-            .filter(|level| std::mem::discriminant(level) != std::mem::discriminant(&best)),
-    );
-    levels
-}
 
 fn record(texts: &mut Texts, id: String) -> Record {
     let mut record = Record { id, weight: texts.rng.u64(..3), ..Record::default() };
@@ -39,33 +26,6 @@ fn record(texts: &mut Texts, id: String) -> Record {
     record
 }
 
-/// Each hit's id, text and score, and whether the limit cut any.
-type Answer = (Vec<(String, String, f64)>, bool);
-
-fn brute_force(model: &Model, folder: &Folder, query: &str, search: &Search) -> Answer {
-    let folded = folder.fold(query);
-    let wanted = |names: &[String], name: &String| names.is_empty() || names.contains(name);
-    let mut hits = Vec::new();
-    for record in model.values() {
-        let has =
-            |name: &String| search.filters.iter().any(|(n, value)| n == name && record.attributes[n].contains(value));
-        let terms =
-            record.terms.iter().filter(|t| wanted(&search.fields, &t.field) && wanted(&search.languages, &t.language));
-        let scored = terms.filter(|_| search.filters.iter().all(|(name, _)| has(name))).filter_map(|term| {
-            let found = search.metric.compare(&folded, &folder.fold(&term.text));
-            let is_hit = found.score >= search.min_score.unwrap_or(0.0) - 1e-9
-                && search.max_edits.is_none_or(|most| found.raw <= most.into());
-            let merit = Reverse((found.score.to_bits(), term.text == query, record.weight, term.preferred));
-            is_hit.then(|| (merit, (record.id.clone(), term.text.clone(), found.score)))
-        });
-        hits.extend(scored.min_by_key(|hit| hit.0));
-    }
-    hits.sort_by_key(|hit| hit.0);
-    let limit = search.limit.unwrap_or(usize::MAX);
-    let more = hits.len() > limit;
-    (hits.into_iter().take(limit).map(|hit| hit.1).collect(), more)
-}
-
 fn random_search(texts: &mut Texts, spec: &str) -> Search {
     let rng = &mut texts.rng;
     let mut search = Search::new(metric(spec).unwrap());
@@ -75,7 +35,10 @@ fn random_search(texts: &mut Texts, spec: &str) -> Search {
         (search.max_edits, search.min_score) =
             (rng.choice([0, 1, 1, 2, 2, 3, 7, 40]), search.min_score.filter(|_| rng.bool()));
     }
-    match rng.u8(..8) {
+    match rng.u8(..12) {
+        3 => (search.min_length, search.max_length) = (Some(6), Some(9)),
+        4 => search.same_numbers = true,
+        5 => (search.rerank, search.rerank_depth) = (Some(metric("jaro").unwrap()), Some(20)),
         0 => search.fields = vec!["town".into()],
         1 => search.languages = vec!["en".into()],
         2 => search.filters = ["1", "3", "none"].map(|value| ("kind".into(), value.into())).into(),
@@ -85,16 +48,21 @@ fn random_search(texts: &mut Texts, spec: &str) -> Search {
 }
 
 fn check_searches(collection: &Collection, model: &Model, texts: &mut Texts, specs: &[&str]) {
+    use Generator::{Auto, BkTree, Neighbourhood, Ngram, Phonetic, Scan, Words};
+    let oracle = Oracle::new(model, collection.folder());
     for spec in specs {
-        let (query, mut search) = (texts.next(), random_search(texts, spec));
-        let wanted = brute_force(model, &collection.folder(), &query, &search);
-        for generator in [Generator::Auto, Generator::Scan, Generator::Ngram] {
+        let (query, mut search) = (texts.query(), random_search(texts, spec));
+        let wanted = oracle.answer(&query, &search);
+        for generator in [Auto, Scan, Ngram, Neighbourhood, BkTree, Words, Phonetic] {
             search.generator = generator;
-            if generator != Generator::Auto && collection.check(&search).is_err() {
-                continue;
-            }
-            let matches = collection.search(&query, &search, &Cancel::default()).unwrap();
-            let hits = matches.hits().map(Result::unwrap).map(|hit| (hit.id.into(), hit.text.into(), hit.score));
+            let matches = match collection.search(&query, &search, &Cancel::default()) {
+                Err(error) if ![Auto, Scan].contains(&generator) && error.to_string().contains("cannot serve") => {
+                    continue;
+                }
+                matches => matches.unwrap(),
+            };
+            let hits =
+                matches.hits().map(Result::unwrap).map(|hit| (hit.id.into(), hit.text.into(), hit.score, hit.raw));
             let Search { limit, min_score, max_edits, .. } = search;
             assert_eq!(
                 (hits.collect(), matches.more),
@@ -110,9 +78,9 @@ fn run(seed: u64, tuning: Tuning) {
     let mut database = open(directory.path(), tuning);
     let (mut texts, mut model) = (Texts::new(seed), Model::new());
     let any_id = |texts: &mut Texts| format!("r{}", texts.rng.u32(..5000));
-    let mut specs = definitions().iter().map(|definition| definition.name).cycle().skip(seed as usize);
+    let mut specs = definitions().iter().map(|definition| definition.name).cycle().skip(11 * seed as usize);
 
-    for step in 0..40 {
+    for step in 0..24 {
         match if step == 0 { 0 } else { texts.rng.u8(..14) } {
             0 => {
                 let (count, replace) = (if step == 0 { 5000 } else { 400 }, texts.rng.u8(..8) == 0);
@@ -135,7 +103,7 @@ fn run(seed: u64, tuning: Tuning) {
                 directory = killed;
             }
             3 => database.collection("c").unwrap().merge_due(u64::MAX, &Cancel::default()).unwrap(),
-            4 if step > 20 => database.collection("c").unwrap().compact(&Cancel::default()).unwrap(),
+            4 if step > 12 => database.collection("c").unwrap().compact(&Cancel::default()).unwrap(),
             _ => {
                 for _ in 0..4 {
                     let (mut operations, mut missing) = (Vec::new(), Vec::new());
@@ -160,16 +128,17 @@ fn run(seed: u64, tuning: Tuning) {
         assert_eq!((info.records, info.terms), (model.len() as u64, terms as u64), "seed {seed}, step {step}");
         let id = any_id(&mut texts);
         assert_eq!(collection.get(&id).unwrap().as_ref(), model.get(&id));
-        if step % 10 == 9 {
+        if step % 8 == 7 {
             assert!(collection.records().map(Result::unwrap).eq(model.values().cloned()), "seed {seed}, step {step}");
         }
-        check_searches(&collection, &model, &mut texts, &["osa", specs.next().unwrap(), specs.next().unwrap()]);
+        check_searches(&collection, &model, &mut texts, &["osa", specs.next().unwrap()]);
     }
 }
 
 #[test]
 fn the_index_equals_brute_force_at_each_simd_level() {
-    for (seed, level) in (1..).zip(levels()) {
+    for (seed, level) in (1..).zip(crate::simd::levels().into_iter().map(|(_, level)| level).chain([Level::fallback()]))
+    {
         run(seed, Tuning { level, ..small() });
     }
 }
@@ -177,4 +146,24 @@ fn the_index_equals_brute_force_at_each_simd_level() {
 #[test]
 fn the_index_equals_brute_force_while_merges_run() {
     run(0, Tuning { background_merges: true, seal_operations: 40, ..small() });
+}
+
+#[test]
+fn each_generator_equals_brute_force_for_every_metric() {
+    let directory = tempfile::tempdir().unwrap();
+    let database = open(directory.path(), Tuning { seal_operations: 1000, ..small() });
+    let mut texts = Texts::phrases(7);
+    let mut model: Model = (0..700).map(|id| (id.to_string(), record(&mut texts, id.to_string()))).collect();
+    let records = Vec::from_iter(model.values().cloned());
+    load(&database, LoadOptions::default(), &records[..600]).unwrap();
+    let collection = database.collection("c").unwrap();
+    collection.write(records[600..].iter().cloned().map(Operation::Put).collect(), None).unwrap();
+
+    let variants = ["words:prefix=true", "words:prefix=true,typos=1,swaps=false", "words:typos=3"];
+    for (step, spec) in definitions().iter().map(|definition| definition.name).chain(variants).enumerate() {
+        let id = (13 * step).to_string();
+        model.remove(&id);
+        collection.write(vec![Operation::Delete(id)], None).unwrap();
+        check_searches(&collection, &model, &mut texts, &[spec; 12]);
+    }
 }

@@ -26,6 +26,26 @@ impl Texts {
         Self { rng, alphabets, stems }
     }
 
+    /// Phrases of a few short words, which often recur.
+    pub fn phrases(seed: u64) -> Self {
+        let mut texts = Self::new(seed);
+        let rng = &mut texts.rng;
+        let letters: Vec<char> = "aeioubcdknrst2жя山".chars().collect();
+        let word = |rng: &mut Rng| Vec::from_iter((0..rng.usize(1..11)).map(|_| letters[rng.usize(..letters.len())]));
+        let words: Vec<Vec<char>> = (0..40).map(|_| word(rng)).collect();
+        let phrase =
+            |rng: &mut Rng| Vec::from_iter((0..rng.usize(1..4)).map(|_| words[rng.usize(..40)].clone())).join(&' ');
+        texts.stems = (0..200).map(|_| (0, phrase(rng))).collect();
+        texts.alphabets = vec![[&letters[..], &[' ', '-']].concat()];
+        texts
+    }
+
+    /// A text, or now and then its start.
+    pub fn query(&mut self) -> String {
+        let length = if self.rng.u8(..4) == 0 { self.rng.usize(1..9) } else { usize::MAX };
+        self.next().trim().chars().take(length).collect()
+    }
+
     pub fn next(&mut self) -> String {
         let (alphabet, mut text) = self.stems[self.rng.usize(..self.stems.len())].clone();
         let letters = &self.alphabets[alphabet];

@@ -4,29 +4,15 @@
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u64x8};
 
-/// A bit for each key of a bucket, a block to an item.
-pub(super) type Row<'a> = &'a [[u64; 8]];
-
-/// Passes the keys that miss at most `allowed` of the rows.
-#[derive(Default)]
-pub(super) struct Sieve<'a> {
-    /// Rarest first, so that most blocks are left early.
-    pub rows: Vec<Row<'a>>,
-    pub allowed: usize,
-}
+use super::sieve::Sieve;
 
 /// Which of a block's `keys` pass every sieve.
-pub(super) fn survivors<'a>(
-    level: Level,
-    sieves: impl Iterator<Item = &'a Sieve<'a>>,
-    block: usize,
-    keys: usize,
-) -> [u64; 8] {
+pub(super) fn survivors(level: Level, sieves: &[Sieve<'_>], block: usize, keys: usize) -> [u64; 8] {
     dispatch!(level, simd => sift(simd, sieves, block, keys))
 }
 
 #[inline(always)]
-fn sift<'a, S: Simd>(simd: S, sieves: impl Iterator<Item = &'a Sieve<'a>>, block: usize, keys: usize) -> [u64; 8] {
+fn sift<S: Simd>(simd: S, sieves: &[Sieve<'_>], block: usize, keys: usize) -> [u64; 8] {
     let mut dead = u64x8::splat(simd, 0);
     if keys < 512 {
         let past_end = |word: usize| (!0u64).checked_shl(keys.saturating_sub(64 * word) as u32).unwrap_or(0);
@@ -94,9 +80,9 @@ fn count<S: Simd, const PLANES: usize>(simd: S, sieve: &Sieve<'_>, block: usize,
 
 /// The places of the set bits, in place of what `places` held.
 #[inline]
-pub(super) fn list(bits: [u64; 8], places: &mut Vec<u32>) {
+pub(super) fn list(bits: &[u64], places: &mut Vec<u32>) {
     places.clear();
-    for (word, mut rest) in (0..).zip(bits) {
+    for (word, mut rest) in (0..).zip(bits.iter().copied()) {
         while rest != 0 {
             places.push(64 * word + rest.trailing_zeros());
             rest &= rest - 1;

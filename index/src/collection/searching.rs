@@ -1,0 +1,80 @@
+//! Searches of a collection, and the mending of an index that one finds damaged.
+
+use std::{path::Path, sync::Arc};
+
+use nearish_similarity::Metric;
+
+use super::{Collection, Snapshot};
+use crate::{
+    Cancel, Error, Matches, Result, Search,
+    part::LiveCorpus,
+    search::{self, Scope},
+};
+
+impl Collection {
+    fn scoped<T>(&self, snapshot: &Snapshot, cancel: &Cancel, work: impl FnOnce(Scope<'_>) -> T) -> T {
+        let Snapshot { views, folder, blobs, .. } = snapshot;
+        let corpus = &Arc::new(LiveCorpus::new(views.clone(), folder.clone()));
+        let (scratch, level) = (&self.environment.scratch, self.environment.tuning.level);
+        work(Scope { views, folder, blobs, corpus, scratch, level, cancel })
+    }
+
+    /// Fails as [`search`](Self::search) would on this request, whatever the query.
+    pub fn check(&self, search: &Search) -> Result<()> {
+        self.scoped(&self.snapshot.load(), &self.closing, |scope| scope.check(search))
+    }
+
+    /// Finds the records that best match `query`. A blank query has no hits. It never waits for a writer, but the
+    /// first search that needs an index which is built on request waits for that.
+    pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
+        let mut mended = Vec::new();
+        loop {
+            let snapshot = self.snapshot.load();
+            match self.scoped(&snapshot, cancel, |scope| scope.search(&snapshot.views, query, search)) {
+                Err(Error::Damaged { path, problem }) if !mended.contains(&path) && self.mend(&snapshot, &path)? => {
+                    tracing::warn!("rebuilding an index: the file {} is damaged: {problem}", path.display());
+                    mended.push(path);
+                }
+                answer => return answer,
+            }
+        }
+    }
+
+    /// Gives whether the file is derived, and so can be made anew.
+    fn mend(&self, snapshot: &Snapshot, path: &Path) -> Result<bool> {
+        for part in snapshot.segments().map(|view| &view.part) {
+            if part.keys.path() == path {
+                return self.repair(part).map(|()| true);
+            }
+            if part.shelf.discard(&part.keys, path, &self.environment.scratch) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Builds a BK-tree for this metric, which must be a true metric or count edits, and lets the planner use it from
+    /// now on. Records that come later get theirs when a search needs it.
+    pub fn add_tree(&self, metric: &Arc<dyn Metric>) -> Result<()> {
+        let distance = search::tree_metric(metric, &Default::default())?;
+        let blob = search::tree_blob(distance.true_metric().unwrap_or_default());
+        if self.blob(&blob).is_none() {
+            self.set_blob(&blob, Some(&[]))?;
+        }
+        let snapshot = self.snapshot.load_full();
+        snapshot
+            .segments()
+            .try_for_each(|view| search::tree_of(&view.part, &*distance, &self.environment.scratch).map(drop))
+    }
+
+    /// The distances for which [`add_tree`](Self::add_tree) was called, in order.
+    pub fn trees(&self) -> Vec<String> {
+        let prefix = search::tree_blob("");
+        self.blob_names().iter().filter_map(|name| name.strip_prefix(&prefix)).map(String::from).collect()
+    }
+
+    /// Fails as [`add_tree`](Self::add_tree) would on this metric.
+    pub fn check_tree(metric: &Arc<dyn Metric>) -> Result<()> {
+        search::tree_metric(metric, &Default::default()).map(drop)
+    }
+}

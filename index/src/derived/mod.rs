@@ -1,0 +1,15 @@
+//! Indexes that few searches need. Each is built from a part's keys when it is first used, and stored beside them.
+
+mod sounds;
+mod store;
+mod tree;
+mod trie;
+mod trigram_sets;
+mod words;
+
+pub(crate) use sounds::Sounds;
+pub(crate) use store::{Derived, Shelf};
+pub(crate) use tree::Tree;
+pub(crate) use trie::Typos;
+pub(crate) use trigram_sets::TrigramSets;
+pub(crate) use words::Words;

@@ -1,0 +1,109 @@
+//! The deletion neighbourhood of short keys: two texts within one edit are equal once each loses at most one letter.
+//!
+//! Each variant's hash picks a slot. A slot's entries hold a key's number, and more bits of the hash to skip strangers.
+
+use super::{Keys, grams};
+use crate::{
+    Result,
+    storage::{BlockWriter, Section},
+};
+
+/// Longer keys have enough grams for the rows to do well.
+const LONGEST_KEY: usize = 16;
+/// The longest query whose neighbours are all short enough.
+pub(crate) const LONGEST_QUERY: usize = LONGEST_KEY - 1;
+
+const ENTRIES_PER_SLOT: usize = 4;
+
+/// Hands over the hash of the text, and of each distinct text that is one letter shorter.
+#[inline]
+fn variants(text: &[char], mut take: impl FnMut(u64)) {
+    const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |hash: u64| (hash ^ hash >> 31).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    let mut before = [1u64; LONGEST_KEY + 1];
+    for (place, &letter) in text.iter().enumerate() {
+        before[place + 1] = before[place].wrapping_mul(BASE).wrapping_add(letter.into());
+    }
+    take(mix(before[text.len()]));
+    let (mut after, mut power) = (0u64, 1u64);
+    for (place, letter) in text.iter().enumerate().rev() {
+        if text.get(place + 1) != Some(letter) {
+            take(mix(before[place].wrapping_mul(power).wrapping_add(after)));
+        }
+        after = after.wrapping_add(power.wrapping_mul((*letter).into()));
+        power = power.wrapping_mul(BASE);
+    }
+}
+
+/// The bits of an entry that hold the key's number, in a part with so many terms.
+fn key_mask(terms: u64) -> u32 {
+    (terms.next_power_of_two() - 1) as u32
+}
+
+pub(super) struct Sections {
+    /// Where each slot's entries start.
+    pub starts: Section,
+    pub entries: Section,
+}
+
+pub(super) struct NeighbourhoodBuilder {
+    mask: u32,
+    /// The half of each hash that picks the slot, and the entry.
+    entries: Vec<(u32, u32)>,
+}
+
+impl NeighbourhoodBuilder {
+    pub fn new(terms: u64) -> Self {
+        Self { mask: key_mask(terms), entries: Vec::new() }
+    }
+
+    pub fn add(&mut self, key: usize, text: &[char]) {
+        if text.len() <= LONGEST_KEY {
+            variants(text, |hash| self.entries.push(((hash >> 32) as u32, hash as u32 & !self.mask | key as u32)));
+        }
+    }
+
+    pub fn write(self, out: &mut BlockWriter) -> Result<Sections> {
+        let slots = 1 + self.entries.len() / ENTRIES_PER_SLOT;
+        let mut starts = vec![0u32; slots + 1];
+        self.entries.iter().for_each(|&(hash, _)| starts[grams::slot(hash, slots)] += 1);
+        (1..=slots).for_each(|slot| starts[slot] += starts[slot - 1]);
+        let mut entries = vec![0; self.entries.len()];
+        for (hash, entry) in self.entries {
+            let start = &mut starts[grams::slot(hash, slots)];
+            *start -= 1;
+            entries[*start as usize] = entry;
+        }
+        Ok(Sections { starts: out.section(&starts)?, entries: out.section(&entries)? })
+    }
+}
+
+impl Keys {
+    /// In order, the numbers of the keys within one edit of a query of at most [`LONGEST_QUERY`], and a few others.
+    pub fn neighbours(&self, query: &[char], found: &mut Vec<u32>) -> Result<()> {
+        let (sections, mask) = (&self.directory.neighbourhood, key_mask(self.terms()));
+        let (mut hashes, mut count) = ([0; LONGEST_KEY], 0);
+        variants(query, |hash| {
+            hashes[count] = hash;
+            count += 1;
+        });
+        // Each step is done for all variants before the next, so that their cache misses overlap.
+        let mut spans = [[0u32; 2]; LONGEST_KEY];
+        for (span, hash) in spans.iter_mut().zip(&hashes[..count]) {
+            let slot = grams::slot((hash >> 32) as u32, sections.starts.len / 4 - 1);
+            span.copy_from_slice(self.file.items(sections.starts, slot..slot + 2)?);
+        }
+        let mut lists: [&[u32]; LONGEST_KEY] = [&[]; LONGEST_KEY];
+        for (list, [start, end]) in lists.iter_mut().zip(&spans[..count]) {
+            *list = self.file.items(sections.entries, *start as usize..*end as usize)?;
+            crate::prefetch(list);
+        }
+        found.clear();
+        for (list, &hash) in lists.iter().zip(&hashes[..count]) {
+            found.extend(list.iter().filter(|&&entry| (entry ^ hash as u32) & !mask == 0).map(|entry| entry & mask));
+        }
+        found.sort_unstable();
+        found.dedup();
+        Ok(())
+    }
+}

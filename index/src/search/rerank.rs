@@ -1,0 +1,87 @@
+//! The inexact path: the best records by some metrics, found exactly, are scored again by another.
+
+use std::sync::Arc;
+
+use nearish_similarity::{Metric, Shortlist};
+
+use super::{
+    Answer, Explain, Query, Scope, Search,
+    admit::Target,
+    top::{Found, Top},
+};
+use crate::{Result, record::RecordView};
+
+/// The searches that pick what a request's last metric scores. With none, the request is exact.
+pub(crate) fn shortlists(search: &Search) -> Vec<Shortlist> {
+    let mut lists = search.metric.shortlists();
+    if lists.is_empty() && search.rerank.is_some() {
+        let (metric, depth) = (search.metric.clone(), Search::RERANK_DEPTH);
+        lists.push(Shortlist { name: "shortlist", metric, depth, floor: 0.0, unless_found: usize::MAX });
+    }
+    for list in &mut lists {
+        list.depth = search.rerank_depth.unwrap_or(list.depth);
+    }
+    lists
+}
+
+/// The exact search that fills a shortlist.
+pub(super) fn stage(search: &Search, list: &Shortlist) -> Search {
+    // One more than the limit tells whether the limit cut any.
+    let limit = search.limit.map(|limit| list.depth.max(limit.saturating_add(1)));
+    Search { metric: list.metric.clone(), limit, min_score: Some(list.floor), rerank: None, ..search.clone() }
+}
+
+pub(super) fn run(
+    scope: &Scope<'_>,
+    query: &Query<'_>,
+    search: &Search,
+    lists: &[Shortlist],
+    last: &Arc<dyn Metric>,
+) -> Result<Answer> {
+    let mut explain = Explain::default();
+    let mut records: Vec<(u32, u32)> = Vec::new();
+    for list in lists {
+        if records.len() < list.unless_found {
+            let answer = scope.exact(query, &stage(search, list), list.name)?;
+            records.extend(answer.found.iter().map(|found| (found.part, found.record)));
+            records.sort_unstable();
+            records.dedup();
+            explain.absorb(answer.explain);
+        }
+    }
+
+    let clock = search.explain.then(std::time::Instant::now);
+    let metric = scope.weigh(last);
+    let mut scorer = metric.prepare(query.folded);
+    let mut top = Top::new(search.limit, search.floor(&*metric), true);
+    let (mut folded, mut scored) = (Vec::new(), 0);
+    for of_part in records.chunk_by(|a, b| a.0 == b.0) {
+        let Some(target) = Target::new(scope.views, of_part[0].0 as usize, search, query)? else { continue };
+        let part = &target.view.part;
+        for &(place, record) in of_part {
+            scope.cancel.check()?;
+            let encoded = part.encoded(record)?;
+            let mut view = RecordView::new(&encoded).ok_or_else(|| part.malformed())?;
+            for place_of_term in 0..view.terms as u32 {
+                let term = view.next_term().ok_or_else(|| part.malformed())?;
+                scope.folder.fold_into(term.text, &mut folded);
+                if !(search.wants_field(term.field) && target.admits_term(term) && target.admits_text(&folded)) {
+                    continue;
+                }
+                scored += 1;
+                if let Some(score) = scorer.score(&folded, top.floor()) {
+                    let (as_typed, weight, preferred) = (term.text == query.typed, view.weight, term.preferred);
+                    top.offer(
+                        Found { score, as_typed, weight, preferred, part: place, record, term: place_of_term },
+                        part.id(record)?,
+                    );
+                }
+            }
+            top.settle();
+        }
+    }
+    super::check_metric(&*metric)?;
+    let (found, more) = top.finish();
+    explain.note("rerank", clock, scored, found.len());
+    Ok(Answer { found, more, explain })
+}
