@@ -75,6 +75,12 @@ impl<'a> Arguments<'a> {
         self.values.iter().find(|(key, _)| *key == name).map_or("", |(_, value)| value)
     }
 
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<T, SpecError> {
+        let text = self.text(name);
+        let unknown = || SpecError::unknown(&format!("{} {name}", self.metric), text, choices.iter().map(|c| c.0));
+        choices.iter().find(|(choice, _)| *choice == text).map(|(_, value)| *value).ok_or_else(unknown)
+    }
+
     pub fn number<T: FromStr + PartialOrd + Display>(
         &self,
         name: &str,

@@ -2,43 +2,18 @@
 
 use std::collections::HashMap;
 
-use fastrand::Rng;
-use nearish_similarity::{Alphabet, CodedKeys, Evidence, Grams, definitions, metric};
-use rapidfuzz::distance as oracle;
+use nearish_similarity::{Alphabet, Clause, CodedKeys, Evidence, Grams, Near, Tokens, WordQuery, metric, words};
 
-const ALPHABETS: [&str; 5] = ["ab", "abcde ", "etaoinshrdlucmfw  ", "aéñкот山川😀 ", "a1-!\0"];
-const LENGTHS: [usize; 20] = [0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 8, 8, 13, 21, 31, 33, 63, 65, 129, 200];
+use crate::random::{families, metrics, pairs};
 
-/// Settings beyond each metric's defaults.
-const VARIANTS: &[&str] = &["jaccard:n=1", "jaccard:n=2", "jaccard:n=5"];
-
-fn specs() -> impl Iterator<Item = &'static str> {
-    definitions().iter().map(|definition| definition.name).chain(VARIANTS.iter().copied())
-}
-
-fn pairs(seed: u64, count: usize) -> impl Iterator<Item = (Vec<char>, Vec<char>)> {
-    let mut rng = Rng::with_seed(seed);
-    (0..count).map(move |_| {
-        let letters: Vec<char> = rng.choice(ALPHABETS).unwrap().chars().collect();
-        let text = |rng: &mut Rng| -> Vec<char> {
-            (0..rng.choice(LENGTHS).unwrap()).map(|_| letters[rng.usize(..letters.len())]).collect()
-        };
-        let query = text(&mut rng);
-        let mut term = if rng.u8(..4) == 0 { text(&mut rng) } else { query.clone() };
-        for _ in 0..rng.usize(..7) {
-            let (place, letter) = (rng.usize(..=term.len()), letters[rng.usize(..letters.len())]);
-            match rng.u8(..4) {
-                0 if place < term.len() => drop(term.remove(place)),
-                1 if place < term.len() => term[place] = letter,
-                2 if place + 1 < term.len() => term.swap(place, place + 1),
-                _ => term.insert(place, letter),
-            }
-        }
-        (query, term)
-    })
-}
-
-fn shared(grams: Grams, a: &[char], b: &[char]) -> usize {
+/// The most that an index could know of a pair.
+fn evidence(grams: Grams, query: &[char], term: &[char]) -> Evidence {
+    let prefix = query.iter().zip(term).take_while(|(a, b)| a == b).count();
+    if grams == Grams::TrigramSet {
+        let (ours, theirs) = (Tokens::Trigrams.distinct(query), Tokens::Trigrams.distinct(term));
+        let shared = ours.iter().filter(|token| theirs.contains(token)).count();
+        return Evidence { query_len: ours.len(), term_len: theirs.len(), grams, shared, prefix };
+    }
     let cut = |text: &[char]| {
         let pads = vec![None; grams as usize];
         let padded = [pads.clone(), text.iter().copied().map(Some).collect(), pads].concat();
@@ -52,38 +27,57 @@ fn shared(grams: Grams, a: &[char], b: &[char]) -> usize {
         }
         counts
     };
-    let theirs = cut(b);
-    cut(a).iter().map(|(gram, count)| *count.min(theirs.get(gram).unwrap_or(&0))).sum()
+    let theirs = cut(term);
+    let shared = cut(query).iter().map(|(gram, count)| *count.min(theirs.get(gram).unwrap_or(&0))).sum();
+    Evidence { query_len: query.len(), term_len: term.len(), grams, shared, prefix }
+}
+
+/// What a word index would credit the term with for this word of the query.
+fn gain(clause: &Clause, term: &[char]) -> f64 {
+    let counts = |word: &[char]| match &clause.near {
+        Near::Same => f64::from(word == clause.word),
+        Near::Sounds(coder) => {
+            let ours = coder.codes(&clause.word);
+            f64::from(word == clause.word || coder.codes(word).iter().any(|code| ours.contains(code)))
+        }
+        Near::Similar { metric, least, base } => {
+            assert!(base <= least);
+            Some(metric.compare(&clause.word, word).score).filter(|score| score >= least).map_or(0.0, |s| s - base)
+        }
+    };
+    clause.weight * words(term).map(counts).fold(0.0, f64::max)
 }
 
 #[test]
-fn scores_lie_from_zero_to_one() {
-    for spec in specs() {
-        let metric = metric(spec).unwrap();
+fn scores_lie_from_zero_to_one_and_a_text_with_words_matches_itself() {
+    for (spec, metric) in metrics() {
         for (query, term) in pairs(1, 300) {
             let found = metric.compare(&query, &term);
             assert!((0.0..=1.0).contains(&found.score) && found.raw.is_finite(), "{spec} {query:?} {term:?} {found:?}");
+            assert!(found.score.is_sign_positive(), "{spec} {query:?} {term:?}");
+            assert!(words(&term).next().is_none() || metric.compare(&term, &term).score == 1.0, "{spec} {term:?}");
         }
     }
 }
 
 #[test]
 fn the_prepared_form_equals_the_definition_at_any_floor() {
-    for spec in specs() {
-        let metric = metric(spec).unwrap();
-        for (query, term) in pairs(2, 800) {
-            let truth = metric.compare(&query, &term);
+    for (spec, metric) in metrics() {
+        for [query, terms @ ..] in families::<3>(2, 400) {
             let mut scorer = metric.prepare(&query);
-            for (floor, extra) in [(0.0, 'ß'), (truth.score, 'я'), (truth.score + 1e-7, 'ß'), (0.8, '日')] {
-                let wanted = Some(truth).filter(|truth| truth.score >= floor);
-                assert_eq!(scorer.score(&term, floor), wanted, "{spec} {query:?} {term:?} over {floor}");
+            for term in terms {
+                let truth = metric.compare(&query, &term);
+                for (floor, extra) in [(0.0, 'ß'), (truth.score, 'я'), (truth.score + 1e-7, 'ß'), (0.8, '日')] {
+                    let wanted = Some(truth).filter(|truth| truth.score >= floor);
+                    assert_eq!(scorer.score(&term, floor), wanted, "{spec} {query:?} {term:?} over {floor}");
 
-                let alphabet = Alphabet::new(term.iter().copied().chain([extra]));
-                let codes: Vec<u8> = term.iter().map(|&letter| alphabet.encode(letter).unwrap()).collect();
-                let keys = CodedKeys { alphabet: &alphabet, length: term.len(), codes: &codes.repeat(2) };
-                let mut found = Vec::new();
-                scorer.score_coded(&keys, &[1], floor, &mut found);
-                assert_eq!(found, Vec::from_iter(wanted.map(|score| (1, score))), "{spec} {query:?} {term:?}");
+                    let alphabet = Alphabet::new(term.iter().copied().chain([extra]));
+                    let codes: Vec<u8> = term.iter().map(|&letter| alphabet.encode(letter).unwrap()).collect();
+                    let keys = CodedKeys { alphabet: &alphabet, length: term.len(), codes: &codes.repeat(2) };
+                    let mut found = Vec::new();
+                    scorer.score_coded(&keys, &[1], floor, &mut found);
+                    assert_eq!(found, Vec::from_iter(wanted.map(|score| (1, score))), "{spec} {query:?} {term:?}");
+                }
             }
         }
     }
@@ -91,14 +85,16 @@ fn the_prepared_form_equals_the_definition_at_any_floor() {
 
 #[test]
 fn the_ceiling_is_never_under_the_score_and_never_falls() {
-    for spec in specs() {
-        let metric = metric(spec).unwrap();
-        for (query, term) in pairs(3, 1000) {
-            for &grams in metric.grams() {
-                let prefix = query.iter().zip(&term).take_while(|(a, b)| a == b).count();
-                let mut least = metric.compare(&query, &term).score;
-                for shared in shared(grams, &query, &term)..=grams.count(query.len().min(term.len())) {
-                    let evidence = Evidence { query_len: query.len(), term_len: term.len(), grams, shared, prefix };
+    let metrics = metrics();
+    for (query, term) in pairs(3, 1000) {
+        let all = [Grams::Characters, Grams::Bigrams, Grams::Trigrams, Grams::TrigramSet];
+        let known = all.map(|grams| evidence(grams, &query, &term));
+        for (spec, metric) in metrics.iter().filter(|(_, metric)| !metric.grams().is_empty()) {
+            let score = metric.compare(&query, &term).score;
+            for known in known.iter().filter(|known| metric.grams().contains(&known.grams)) {
+                let (mut least, prefix) = (score, known.prefix.min(metric.prefix_reach()));
+                for shared in known.shared..=known.grams.count(known.query_len.min(known.term_len)) {
+                    let evidence = Evidence { shared, prefix, ..*known };
                     let ceiling = metric.ceiling(&evidence);
                     assert!(ceiling >= least - 1e-12, "{spec} {query:?} {term:?} {evidence:?}");
                     assert!(metric.ceiling(&Evidence { prefix: prefix + 1, ..evidence }) >= ceiling);
@@ -111,9 +107,8 @@ fn the_ceiling_is_never_under_the_score_and_never_falls() {
 
 #[test]
 fn the_ceiling_never_rises_as_lengths_part() {
-    for spec in specs() {
-        let metric = metric(spec).unwrap();
-        for (&grams, query_len) in metric.grams().iter().flat_map(|grams| (1..40).map(move |n| (grams, n))) {
+    for (spec, metric) in metrics() {
+        for (&grams, query_len) in metric.grams().iter().flat_map(|grams| (0..40).map(move |n| (grams, n))) {
             let best = |term_len: usize| {
                 let prefix = query_len.min(term_len);
                 metric.ceiling(&Evidence { query_len, term_len, grams, shared: grams.count(prefix), prefix })
@@ -125,32 +120,81 @@ fn the_ceiling_never_rises_as_lengths_part() {
 }
 
 #[test]
-fn an_edit_metric_scores_by_its_edits() {
-    for spec in specs() {
-        let metric = metric(spec).unwrap();
+fn a_metric_gives_one_kind_of_bound() {
+    for (spec, metric) in metrics() {
+        let grams = metric.grams();
+        assert!(grams.is_empty() || metric.word_query(&['a']).is_none(), "{spec}");
+        assert!(!grams.contains(&Grams::TrigramSet) || grams.len() == 1, "{spec}");
+    }
+}
+
+#[test]
+fn the_bound_by_words_is_never_under_the_score_and_never_falls() {
+    for (spec, metric) in metrics() {
+        for (query, term) in pairs(6, 400) {
+            let score = || metric.compare(&query, &term).score;
+            match metric.word_query(&query) {
+                Some(WordQuery::Any { clauses, ceiling }) => {
+                    assert!(clauses.iter().all(|clause| clause.weight > 0.0), "{spec} {query:?}");
+                    let gain: f64 = clauses.iter().map(|clause| gain(clause, &term)).sum();
+                    assert!(ceiling(gain) >= score(), "{spec} {query:?} {term:?}");
+                    assert!(ceiling(gain * 0.9) <= ceiling(gain) && ceiling(gain) <= ceiling(gain + 0.1), "{spec}");
+                }
+                Some(WordQuery::All { words: wanted, prefix, ceiling }) => {
+                    let typos =
+                        wanted.iter().map(|(word, most)| fewest_typos(word, &term, prefix).filter(|n| n <= most));
+                    let bound = typos.sum::<Option<usize>>().map_or(0.0, |typos| ceiling(typos, term.len()));
+                    assert!(bound >= score() - 1e-12, "{spec} {query:?} {term:?}");
+                }
+                None => {}
+            }
+        }
+    }
+}
+
+fn fewest_typos(word: &[char], term: &[char], prefix: bool) -> Option<usize> {
+    let osa = metric("osa").unwrap();
+    let mut scorer = osa.prepare(word);
+    let parts = words(term).flat_map(|whole| (if prefix { 0 } else { whole.len() }..=whole.len()).map(|n| &whole[..n]));
+    parts.map(|part| scorer.score(part, 0.0).unwrap().raw as usize).min()
+}
+
+#[test]
+fn an_edit_metric_scores_by_its_edits_which_are_no_fewer_than_damerau() {
+    let damerau = metric("damerau").unwrap();
+    for (spec, metric) in metrics().iter().filter(|(_, metric)| metric.score_at_edits(1, 1, 0).is_some()) {
         for (query, term) in pairs(4, 100) {
             let found = metric.compare(&query, &term);
             let by_edits = metric.score_at_edits(query.len(), term.len(), found.raw as usize);
-            assert!(by_edits.is_none_or(|score| score == found.score), "{spec} {query:?} {term:?}");
+            assert_eq!(by_edits, Some(found.score), "{spec} {query:?} {term:?}");
+            assert!(found.raw >= damerau.compare(&query, &term).raw, "{spec} {query:?} {term:?}");
         }
     }
 }
 
 #[test]
-fn definitions_agree_with_rapidfuzz() {
-    for (a, b) in pairs(5, 1500) {
-        let (x, y) = (|| a.iter().copied(), || b.iter().copied());
-        for (spec, wanted) in [
-            ("levenshtein", oracle::levenshtein::distance(x(), y()) as f64),
-            ("osa", oracle::osa::distance(x(), y()) as f64),
-            ("damerau", oracle::damerau_levenshtein::distance(x(), y()) as f64),
-            ("indel", oracle::indel::distance(x(), y()) as f64),
-            ("lcs", oracle::lcs_seq::similarity(x(), y()) as f64),
-            ("jaro", oracle::jaro::similarity(x(), y())),
-            ("jaro-winkler", oracle::jaro_winkler::similarity(x(), y())),
-        ] {
-            let raw = metric(spec).unwrap().compare(&a, &b).raw;
-            assert!((raw - wanted).abs() < 1e-12, "{spec} {a:?} {b:?}: {raw}, not {wanted}");
+fn a_term_lies_within_the_radius_for_its_score() {
+    for (spec, metric) in metrics().iter().filter(|(_, metric)| metric.radius(1, 0.5).is_finite()) {
+        for (query, term) in pairs(7, 500) {
+            let found = metric.compare(&query, &term);
+            assert!(found.raw <= metric.radius(query.len(), found.score) + 1e-9, "{spec} {query:?} {term:?}");
         }
+    }
+}
+
+#[test]
+fn a_true_metric_is_symmetric_and_keeps_the_triangle_rule() {
+    let mut by_name = HashMap::new();
+    for (spec, metric) in metrics() {
+        let Some(name) = metric.true_metric() else { continue };
+        let distance = |a: &[char], b: &[char]| metric.compare(a, b).raw;
+        let mut distances = Vec::new();
+        for [a, b, c] in families(8, 400) {
+            let (ab, bc, ac) = (distance(&a, &b), distance(&b, &c), distance(&a, &c));
+            assert_eq!((distance(&b, &a), distance(&a, &a)), (ab, 0.0), "{spec} {a:?} {b:?}");
+            assert!(2.0 * ab.max(bc).max(ac) <= ab + bc + ac + 1e-9, "{spec} {a:?} {b:?} {c:?}");
+            distances.push(ab);
+        }
+        assert_eq!(*by_name.entry(name.to_owned()).or_insert(distances.clone()), distances, "{spec}");
     }
 }

@@ -1,20 +1,40 @@
-//! Bit-parallel scoring: a bit for each character of the query, and a few word operations for each of the term.
+//! The inner loops. Most are bit-parallel: a bit for each character of the query, and a few word operations for
+//! each of the term.
 //!
-//! A kernel is written once over [`Words`], so short queries keep their state in registers and long ones still work.
+//! Such a kernel is written once over [`Words`], so short queries keep their state in registers and long ones still work.
 
+mod alignment;
 mod edits;
 mod grams;
 mod jaro;
+mod lacp;
 mod pattern;
 mod subsequence;
+mod trigram_set;
 
+pub(crate) use alignment::{Gaps, UNIT, affordable, best_path, cheapest_edit, letter_pairs};
 pub(crate) use edits::{damerau_distance, edit_distance};
 pub(crate) use grams::{LONGEST_GRAM, shared_grams};
 pub(crate) use jaro::jaro_matches;
+pub(crate) use lacp::approximate_prefix;
 pub(crate) use pattern::{Pattern, Symbol};
 pub(crate) use subsequence::common_subsequence;
+pub(crate) use trigram_set::TrigramSet;
 
 use crate::{CodedKeys, Score, Scorer};
+
+/// A scorer from a function of the term and the floor. The function may give up on a term that cannot reach the floor.
+pub(crate) fn scorer<'a>(score: impl FnMut(&[char], f64) -> Option<Score> + 'a) -> Box<dyn Scorer + 'a> {
+    struct Function<F>(F);
+
+    impl<F: FnMut(&[char], f64) -> Option<Score>> Scorer for Function<F> {
+        fn score(&mut self, term: &[char], floor: f64) -> Option<Score> {
+            self.0(term, floor).filter(|found| found.score >= floor)
+        }
+    }
+
+    Box::new(Function(score))
+}
 
 /// A bit for each position of a pattern.
 pub(crate) trait Words: AsRef<[u64]> + AsMut<[u64]> + Clone {

@@ -94,7 +94,7 @@ impl Metric for Edits {
 impl Kernel for Edits {
     #[inline(always)]
     fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score> {
-        let most = ((1.0 - floor) * pattern.len().max(term.len()) as f64 + 1e-6) as usize;
+        let most = kernel::affordable(pattern.len().max(term.len()), floor);
         let edits = match self {
             Self::Levenshtein => kernel::edit_distance::<W, T, false>(pattern, term, most),
             Self::Osa => kernel::edit_distance::<W, T, true>(pattern, term, most),

@@ -37,6 +37,31 @@ impl Subsequence {
     }
 }
 
+/// No common subsequence of a pair that fits the evidence is longer.
+pub(crate) fn common_at_most(evidence: &Evidence) -> usize {
+    let (n, m) = (evidence.query_len, evidence.term_len);
+    let common = match evidence.grams {
+        // A common subsequence of c has c + 1 padded pairs, and each of the n + m - 2c letters left out breaks at most
+        // one: shared >= 3c + 1 - n - m.
+        Grams::Bigrams => (evidence.shared + n + m).saturating_sub(1) / 3,
+        Grams::Characters => evidence.shared,
+        Grams::Trigrams | Grams::TrigramSet => n,
+    };
+    common.min(n).min(m)
+}
+
+/// A scorer that runs the slow `measure` only if the `ceiling` for the longest common subsequence reaches the floor.
+pub(crate) fn screened<'a>(
+    query: &'a [char],
+    ceiling: impl Fn(usize, &[char]) -> f64 + 'a,
+    mut measure: impl FnMut(&[char]) -> Score + 'a,
+) -> Box<dyn Scorer + 'a> {
+    let mut lcs = Subsequence::Lcs.prepare(query);
+    kernel::scorer(move |term, floor| {
+        (floor <= 0.0 || ceiling(lcs.score(term, 0.0)?.raw as usize, term) >= floor).then(|| measure(term))
+    })
+}
+
 impl Metric for Subsequence {
     fn compare(&self, query: &[char], term: &[char]) -> Score {
         let mut row = vec![0; term.len() + 1];
@@ -59,15 +84,7 @@ impl Metric for Subsequence {
     }
 
     fn ceiling(&self, evidence: &Evidence) -> f64 {
-        let (n, m) = (evidence.query_len, evidence.term_len);
-        let common = match evidence.grams {
-            // A common subsequence of c has c + 1 padded pairs, and each of the n + m - 2c letters left out breaks
-            // at most one: shared >= 3c + 1 - n - m.
-            Grams::Bigrams => (evidence.shared + n + m).saturating_sub(1) / 3,
-            Grams::Characters => evidence.shared,
-            Grams::Trigrams | Grams::TrigramSet => n,
-        };
-        self.scored(common.min(n).min(m), n, m).score
+        self.scored(common_at_most(evidence), evidence.query_len, evidence.term_len).score
     }
 
     fn score_at_edits(&self, query_len: usize, term_len: usize, edits: usize) -> Option<f64> {
@@ -79,7 +96,7 @@ impl Metric for Subsequence {
     }
 
     fn radius(&self, query_len: usize, floor: f64) -> f64 {
-        super::edits::edit_radius(2 * query_len, floor)
+        if *self == Self::Indel { super::edits::edit_radius(2 * query_len, floor) } else { f64::INFINITY }
     }
 }
 

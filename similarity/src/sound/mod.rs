@@ -1,0 +1,8 @@
+//! How words sound: phonetic codes, English spelling as sounds, and how far apart two sounds are.
+
+mod codes;
+mod english;
+mod phones;
+
+pub(crate) use codes::Code;
+pub(crate) use phones::{distances, transcribe};
