@@ -27,6 +27,10 @@ fn cheapest(n: usize, m: usize, moves: impl Fn(usize, usize) -> Vec<(usize, usiz
     table[n][m]
 }
 
+fn unit_edits(a: &[char], b: &[char]) -> [(usize, usize, f64); 3] {
+    [(1, 0, 1.0), (0, 1, 1.0), (1, 1, f64::from(a.last() != b.last()))]
+}
+
 fn edit(n: usize, m: usize, (delete, insert): (f64, f64), replace: impl Fn(usize, usize) -> f64) -> f64 {
     cheapest(n, m, |i, j| vec![(1, 0, delete), (0, 1, insert), (1, 1, replace(i.max(1) - 1, j.max(1) - 1))])
 }
@@ -52,6 +56,18 @@ fn definitions_agree_with_rapidfuzz() {
         ] {
             assert_raw(spec, &a, &b, wanted);
         }
+    }
+}
+
+#[test]
+fn damerau_allows_a_swap_across_any_gaps() {
+    for (a, b) in short_pairs(13) {
+        let wanted = cheapest(a.len(), b.len(), |i, j| {
+            let reaches = (2..=i).flat_map(|up| (2..=j).map(move |back| (up, back)));
+            let swaps = reaches.filter(|&(up, back)| a[i - up] == b[j - 1] && a[i - 1] == b[j - back]);
+            swaps.map(|(up, back)| (up, back, (up + back - 3) as f64)).chain(unit_edits(&a[..i], &b[..j])).collect()
+        });
+        assert_raw("damerau", &a, &b, wanted);
     }
 }
 
@@ -121,8 +137,7 @@ fn a_weighted_edit_takes_the_cheapest_mix_of_rules() {
             let (ours, theirs) = (String::from_iter(&a[..i]), String::from_iter(&b[..j]));
             let both_ways = rules.iter().flat_map(|&(from, to, cost)| [(from, to, cost), (to, from, cost)]);
             let fitting = both_ways.filter(|(from, to, _)| ours.ends_with(from) && theirs.ends_with(to));
-            let plain = [(1, 0, 1.0), (0, 1, 1.0), (1, 1, f64::from(a[..i].last() != b[..j].last()))];
-            fitting.map(|(from, to, cost)| (from.len(), to.len(), cost)).chain(plain).collect()
+            fitting.map(|(from, to, cost)| (from.len(), to.len(), cost)).chain(unit_edits(&a[..i], &b[..j])).collect()
         });
         assert_raw(&format!("weighted-edit:rules={}", written.join(";")), &a, &b, wanted);
     }

@@ -51,22 +51,24 @@ pub(crate) fn edit_distance<W: Words, T: Symbol, const SWAPS: bool>(
 pub(crate) fn damerau_distance<W: Words, T: Symbol>(pattern: &Pattern, term: &[T], most: usize) -> Option<usize> {
     // A swap across a gap of g letters costs g + 1, and OSA pays at most g + 2 for it: half as much again, at worst.
     let osa = edit_distance::<W, T, true>(pattern, term, most.saturating_add(most / 2))?;
-    Some(if osa <= 2 { osa } else { gapped_swaps(pattern, term) }).filter(|&distance| distance <= most)
+    let equal = |i, j| pattern.matches(i, term[j]);
+    Some(if osa <= 2 { osa } else { gapped_swaps(pattern.len(), term.len(), equal) })
+        .filter(|&distance| distance <= most)
 }
 
-/// Zhao and Sahni's linear-space form (2019): a swap only pays if it has a gap on one side alone.
-fn gapped_swaps<T: Symbol>(pattern: &Pattern, term: &[T]) -> usize {
+/// The Damerau distance of texts of `n` and `m` letters, in Zhao and Sahni's linear-space form (2019): a swap only pays
+/// if it has a gap on one side alone.
+pub(crate) fn gapped_swaps(n: usize, m: usize, equal: impl Fn(usize, usize) -> bool) -> usize {
     const FAR: usize = usize::MAX / 2;
-    let m = term.len();
     let mut above: Vec<usize> = (0..=m).collect();
     let (mut two_above, mut row) = (vec![FAR; m + 1], vec![0; m + 1]);
     // For each column, the last row that matched it, and the cost from which a swap with that row starts.
     let mut column_match = vec![(0, FAR); m + 1];
-    for i in 1..=pattern.len() {
+    for i in 1..=n {
         row[0] = i;
         let mut row_match = (0, FAR);
         for j in 1..=m {
-            let equal = pattern.matches(i - 1, term[j - 1]);
+            let equal = equal(i - 1, j - 1);
             row[j] = (above[j - 1] + usize::from(!equal)).min(above[j] + 1).min(row[j - 1] + 1);
             if equal {
                 column_match[j] = (i, if j > 1 { above[j - 2] } else { FAR });

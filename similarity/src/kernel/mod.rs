@@ -13,7 +13,7 @@ mod subsequence;
 mod trigram_set;
 
 pub(crate) use alignment::{Gaps, UNIT, affordable, best_path, cheapest_edit, letter_pairs};
-pub(crate) use edits::{damerau_distance, edit_distance};
+pub(crate) use edits::{damerau_distance, edit_distance, gapped_swaps};
 pub(crate) use grams::{LONGEST_GRAM, shared_grams};
 pub(crate) use jaro::jaro_matches;
 pub(crate) use lacp::approximate_prefix;
@@ -89,6 +89,7 @@ impl<K: Kernel> Scorer for Prepared<K> {
         self.symbols.extend(term.iter().map(|&character| self.pattern.symbol(character)));
         let found = match self.pattern.words() {
             1 => self.kernel.run::<[u64; 1], u32>(&self.pattern, &self.symbols, floor),
+            2 => self.kernel.run::<[u64; 2], u32>(&self.pattern, &self.symbols, floor),
             _ => self.kernel.run::<Vec<u64>, u32>(&self.pattern, &self.symbols, floor),
         };
         found.filter(|found| found.score >= floor)

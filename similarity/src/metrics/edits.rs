@@ -1,6 +1,6 @@
 //! Edit distances with unit costs.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use crate::{
     Definition, Evidence, Grams, Metric, Score, Scorer,
@@ -50,7 +50,7 @@ impl Metric for Edits {
         let edits = match self {
             Self::Levenshtein => restricted(query, term, false),
             Self::Osa => restricted(query, term, true),
-            Self::Damerau => unrestricted(query, term),
+            Self::Damerau => kernel::gapped_swaps(query.len(), term.len(), |i, j| query[i] == term[j]),
         };
         scored(edits, query.len(), term.len())
     }
@@ -118,28 +118,4 @@ fn restricted(a: &[char], b: &[char], swaps: bool) -> usize {
         (two_above, above, row) = (above, row, two_above);
     }
     above[b.len()]
-}
-
-/// Lowrance and Wagner's recurrence. It keeps only the row above each letter's last occurrence, not the whole table.
-fn unrestricted(a: &[char], b: &[char]) -> usize {
-    let mut above: Vec<u32> = (0..=b.len() as u32).collect();
-    let mut last_seen: HashMap<char, (usize, Vec<u32>)> = HashMap::new();
-    for i in 1..=a.len() {
-        let mut row = vec![i as u32; b.len() + 1];
-        let mut last_match = 0;
-        for j in 1..=b.len() {
-            row[j] = (above[j - 1] + u32::from(a[i - 1] != b[j - 1])).min(above[j] + 1).min(row[j - 1] + 1);
-            if let Some((k, before)) = last_seen.get(&b[j - 1]).filter(|_| last_match > 0) {
-                row[j] = row[j].min(before[last_match - 1] + (i - k + j - last_match - 1) as u32);
-            }
-            if a[i - 1] == b[j - 1] {
-                last_match = j;
-            }
-        }
-        let before = std::mem::replace(&mut above, row);
-        if last_match > 0 {
-            last_seen.insert(a[i - 1], (i, before));
-        }
-    }
-    above[b.len()] as usize
 }
