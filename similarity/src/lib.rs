@@ -15,6 +15,8 @@ mod fold;
 mod kernel;
 mod metric;
 mod metrics;
+#[cfg(feature = "plugins")]
+mod plugin;
 mod registry;
 mod served;
 mod sound;
@@ -23,8 +25,12 @@ mod tokens;
 mod word_query;
 
 pub use alphabet::{Alphabet, CodedKeys};
+pub use differences::Spans;
 pub use fold::{Folded, Folder, Folding};
 pub use metric::{Evidence, Grams, Metric, Score, Scorer, Shortlist};
+pub use metrics::blend::{Blend, Features, Rewrites, Weights};
+#[cfg(feature = "plugins")]
+pub use plugin::Plugin;
 pub use registry::{Definition, definitions, metric};
 pub use served::Served;
 pub use spec::{Parameter, SpecError, nearest};

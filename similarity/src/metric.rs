@@ -125,7 +125,8 @@ pub trait Metric: Send + Sync {
     }
 
     /// For a metric too slow to try on every term: the searches whose best records it scores. Its hits are not exact.
-    fn shortlists(&self) -> Vec<Shortlist> {
+    /// The searches may depend on the query, but whether there are any may not.
+    fn shortlists(&self, _query: &[char]) -> Vec<Shortlist> {
         Vec::new()
     }
 
@@ -148,6 +149,8 @@ pub struct Shortlist {
     pub floor: f64,
     /// It is left out if the lists before it gave at least this many records.
     pub unless_found: usize,
+    /// The folded text to look for, if not the query itself.
+    pub query: Option<Vec<char>>,
 }
 
 /// A metric bound to one query.

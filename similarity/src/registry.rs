@@ -5,8 +5,9 @@ use std::sync::Arc;
 use crate::{
     Metric, Parameter, Served, SpecError,
     metrics::{
-        alignment, cross_correlation, edit_path, edits, gram_overlap, jaro, lacp, ngram_alignment, phonetic, positions,
-        soft_tfidf, sound_edits, subsequence, tfidf, token_ratios, trigram, weighted_edit, word_overlap, xxdice,
+        alignment, blend, cross_correlation, edit_path, edits, gram_overlap, jaro, lacp, ngram_alignment, phonetic,
+        positions, soft_tfidf, sound_edits, subsequence, tfidf, token_ratios, trigram, weighted_edit, word_overlap,
+        xxdice,
     },
     spec::Arguments,
 };
@@ -56,6 +57,7 @@ static DEFINITIONS: &[Definition] = &[
     sound_edits::EDITEX,
     sound_edits::IPA,
     crate::metrics::typos::WORDS,
+    blend::BLEND,
 ];
 
 pub(crate) type Built = Result<Arc<dyn Metric>, SpecError>;

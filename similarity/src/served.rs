@@ -27,7 +27,7 @@ impl Served {
     /// Works it out from what the metric says of itself.
     pub fn of(metric: &dyn Metric) -> Self {
         match (metric.grams(), metric.word_query(&['a'])) {
-            _ if !metric.shortlists().is_empty() => Self::Reranking,
+            _ if !metric.shortlists(&[]).is_empty() => Self::Reranking,
             ([Grams::TrigramSet], _) => Self::TrigramSets,
             ([_, ..], _) => Self::Grams,
             (_, Some(WordQuery::Any { clauses, .. }))

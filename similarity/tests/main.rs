@@ -1,7 +1,10 @@
 //! Tests of the crate's public face, in one binary.
 
+mod blend;
 mod folding;
 mod oracles;
+#[cfg(feature = "plugins")]
+mod plugins;
 mod properties;
 mod random;
 mod sounds;

@@ -70,7 +70,7 @@ impl Scope<'_> {
     pub fn check(&self, search: &Search) -> Result<()> {
         search.validate(self.views)?;
         let check = |search: &Search| plan::plan(search, &*search.metric, &[], self.blobs).map(drop);
-        match &rerank::shortlists(search)[..] {
+        match &rerank::shortlists(search, &[])[..] {
             [] => check(search),
             lists => lists.iter().try_for_each(|list| check(&rerank::stage(search, list))),
         }
@@ -81,7 +81,8 @@ impl Scope<'_> {
         search.validate(self.views)?;
         limits::check_text(query, self.folder).map_err(|fault| Error::Invalid(format!("the query has {fault}")))?;
         self.cancel.check()?;
-        let (query, lists) = (Query { typed: query, folded: &self.folder.fold(query) }, rerank::shortlists(search));
+        let query = Query { typed: query, folded: &self.folder.fold(query) };
+        let lists = rerank::shortlists(search, query.folded);
         let answer = match &lists[..] {
             _ if query.typed.trim().is_empty() => Answer::default(),
             [] => self.exact(&query, search, "search")?,

@@ -12,11 +12,11 @@ use super::{
 use crate::{Result, record::RecordView};
 
 /// The searches that pick what a request's last metric scores. With none, the request is exact.
-pub(crate) fn shortlists(search: &Search) -> Vec<Shortlist> {
-    let mut lists = search.metric.shortlists();
+pub(crate) fn shortlists(search: &Search, query: &[char]) -> Vec<Shortlist> {
+    let mut lists = search.metric.shortlists(query);
     if lists.is_empty() && search.rerank.is_some() {
         let (metric, depth) = (search.metric.clone(), Search::RERANK_DEPTH);
-        lists.push(Shortlist { name: "shortlist", metric, depth, floor: 0.0, unless_found: usize::MAX });
+        lists.push(Shortlist { name: "shortlist", metric, depth, floor: 0.0, unless_found: usize::MAX, query: None });
     }
     for list in &mut lists {
         list.depth = search.rerank_depth.unwrap_or(list.depth);
@@ -42,7 +42,8 @@ pub(super) fn run(
     let mut records: Vec<(u32, u32)> = Vec::new();
     for list in lists {
         if records.len() < list.unless_found {
-            let answer = scope.exact(query, &stage(search, list), list.name)?;
+            let query = Query { folded: list.query.as_deref().unwrap_or(query.folded), ..*query };
+            let answer = scope.exact(&query, &stage(search, list), list.name)?;
             records.extend(answer.found.iter().map(|found| (found.part, found.record)));
             records.sort_unstable();
             records.dedup();

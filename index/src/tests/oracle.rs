@@ -54,7 +54,7 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn answer(&self, query: &str, search: &Search) -> Answer {
-        let lists = crate::search::shortlists(search);
+        let lists = crate::search::shortlists(search, &self.folder.fold(query));
         if lists.is_empty() {
             return self.among(query, search, |_| true);
         }

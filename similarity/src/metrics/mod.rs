@@ -1,6 +1,7 @@
 //! The metrics, a family to a file: each has its plain definition and its bound.
 
 pub(crate) mod alignment;
+pub(crate) mod blend;
 pub(crate) mod cross_correlation;
 pub(crate) mod edit_path;
 mod edit_rules;
