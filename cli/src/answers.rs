@@ -4,24 +4,26 @@ use nearish_client::{Collection, Hit, SearchResult, Span};
 use nearish_formats::Queries;
 use serde::Serialize;
 
+use crate::explanation::Explanation;
 use crate::failure::{Failure, Result};
-use crate::flags::{SearchFlags, flag_name};
+use crate::flags::Searching;
 use crate::output::{Cell, OutputFormat, Printable, Printer, count, note};
 use crate::progress::Progress;
 
-const COLUMNS: [&str; 6] = ["query", "score", "raw", "text", "id", "label"];
+const COLUMNS: [&str; 8] = ["query", "score", "raw", "text", "id", "label", "matched", "differences"];
 const HOW_TO_SEE_MORE: &str = "raise --limit, or pass --limit 0 for all";
 
-pub async fn answer_one(collection: &Collection, query: &str, flags: SearchFlags, format: OutputFormat) -> Result {
-    let has_floor = flags.has_floor();
-    let options = flags.options().include_differences(format == OutputFormat::Table);
+pub async fn answer_one(collection: &Collection, query: &str, searching: Searching, format: OutputFormat) -> Result {
+    let Searching { options, has_floor, prints_spans, .. } = searching;
+    let options = options.include_spans(prints_spans || format == OutputFormat::Table);
     let result = collection.search(query, &options).await.map_err(Failure::of_arguments)?;
-    print_answer(query, &result, format)?;
+    let answer = Answer::new(query, &result, Layout { in_batch: false, prints_spans });
+    answer.print_alone(format)?;
     if format == OutputFormat::Table && result.hits.is_empty() {
         note("No hits.");
     }
     if format != OutputFormat::Jsonl {
-        Answer::new(query, &result, false).note_explanation();
+        answer.note_explanation();
         if result.more && has_floor {
             note(&format!("There are more hits: {HOW_TO_SEE_MORE}."));
         }
@@ -30,23 +32,27 @@ pub async fn answer_one(collection: &Collection, query: &str, flags: SearchFlags
 }
 
 pub fn print_answer(query: &str, result: &SearchResult, format: OutputFormat) -> Result {
-    let mut printer = Printer::new(format, COLUMNS);
-    printer.print(&Answer::new(query, result, false))?;
-    printer.finish()
+    Answer::new(query, result, Layout { in_batch: false, prints_spans: false }).print_alone(format)
 }
 
 /// If the file turns out to be unreadable, the queries before that point are still answered.
-pub async fn answer_all(collection: &Collection, queries: Queries, flags: SearchFlags, format: OutputFormat) -> Result {
-    let has_floor = flags.has_floor();
-    let options = flags.options().include_differences(format == OutputFormat::Table);
+pub async fn answer_all(
+    collection: &Collection,
+    queries: Queries,
+    searching: Searching,
+    format: OutputFormat,
+) -> Result {
+    let Searching { options, has_floor, prints_spans, .. } = searching;
+    let options = options.include_spans(prints_spans || format == OutputFormat::Table);
+    let layout = Layout { in_batch: true, prints_spans };
     let mut unreadable = None;
     let readable = queries.map_while(|query| query.map_err(|error| unreadable = Some(error)).ok());
     let mut replies = collection.search_batch(readable, &options);
-    let mut printer = Printer::new(format, COLUMNS);
+    let mut printer = Printer::new(format, layout.columns());
     let progress = Progress::results("Searching", None);
     let mut cut_answers = 0;
     while let Some((query, result)) = replies.try_next().await.map_err(Failure::of_arguments)? {
-        let answer = Answer::new(&query, &result, true);
+        let answer = Answer::new(&query, &result, layout);
         printer.print(&answer)?;
         if format != OutputFormat::Jsonl {
             answer.note_explanation();
@@ -62,6 +68,18 @@ pub async fn answer_all(collection: &Collection, queries: Queries, flags: Search
     unreadable.map_or(Ok(()), |error| Err(error.into()))
 }
 
+#[derive(Clone, Copy)]
+struct Layout {
+    in_batch: bool,
+    prints_spans: bool,
+}
+
+impl Layout {
+    fn columns(self) -> impl Iterator<Item = &'static str> {
+        COLUMNS.into_iter().take(COLUMNS.len() - if self.prints_spans { 0 } else { 2 })
+    }
+}
+
 #[derive(Serialize)]
 struct Answer<'a> {
     query: &'a str,
@@ -69,9 +87,9 @@ struct Answer<'a> {
     more: bool,
     hits: Vec<HitLine<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    explain: Option<Explanation>,
+    explain: Option<Explanation<'a>>,
     #[serde(skip)]
-    in_batch: bool,
+    layout: Layout,
 }
 
 #[derive(Serialize)]
@@ -85,44 +103,53 @@ struct HitLine<'a> {
     field: &'a str,
     #[serde(skip_serializing_if = "str::is_empty")]
     language: &'a str,
+    #[serde(flatten)]
+    spans: Option<Spans>,
     #[serde(skip)]
-    differences: &'a [Span],
+    highlights: &'a [Span],
 }
 
+/// Each span is its start and its end.
 #[derive(Serialize)]
-struct Explanation {
-    generator: String,
-    keys: u64,
-    candidates: u64,
-    scored_over_floor: u64,
+struct Spans {
+    matched: Vec<[u32; 2]>,
+    differences: Vec<[u32; 2]>,
 }
 
 impl<'a> Answer<'a> {
-    fn new(query: &'a str, result: &'a SearchResult, in_batch: bool) -> Self {
-        let explain = result.explain.as_ref().map(|explain| Explanation {
-            generator: flag_name(explain.generator().as_str_name()),
-            keys: explain.keys,
-            candidates: explain.candidates,
-            scored_over_floor: explain.scored_over_floor,
-        });
-        let hits = result.hits.iter().map(HitLine::new).collect();
-        Self { query, exact: result.exact, more: result.more, hits, explain, in_batch }
+    fn new(query: &'a str, result: &'a SearchResult, layout: Layout) -> Self {
+        let explain = result.explain.as_ref().and_then(Explanation::new);
+        let hits = result.hits.iter().map(|hit| HitLine::new(hit, layout)).collect();
+        Self { query, exact: result.exact, more: result.more, hits, explain, layout }
+    }
+
+    fn print_alone(&self, format: OutputFormat) -> Result {
+        let mut printer = Printer::new(format, self.layout.columns());
+        printer.print(self)?;
+        printer.finish()
     }
 
     fn note_explanation(&self) {
-        let Some(Explanation { generator, keys, candidates, scored_over_floor }) = &self.explain else { return };
-        let (keys, candidates) = (count(*keys, "key"), count(*candidates, "candidate"));
-        let query = self.query;
-        note(&format!(
-            "{query:?}: of {keys}, {generator} kept {candidates}, and {scored_over_floor} reached the score to beat"
-        ));
+        if let Some(explanation) = &self.explain {
+            explanation.note(self.query);
+        }
     }
 }
 
 impl<'a> HitLine<'a> {
-    fn new(hit: &'a Hit) -> Self {
-        let Hit { id, text, label, score, raw, field, language, differences, .. } = hit;
-        Self { id, text, label, score: *score, raw: *raw, field, language, differences }
+    fn new(hit: &'a Hit, layout: Layout) -> Self {
+        let Hit { id, text, label, score, raw, field, language, matched, differences, .. } = hit;
+        let ends = |spans: &[Span]| spans.iter().map(|span| [span.start, span.end]).collect();
+        let spans = layout.prints_spans.then(|| Spans { matched: ends(matched), differences: ends(differences) });
+        Self { id, text, label, score: *score, raw: *raw, field, language, spans, highlights: differences }
+    }
+}
+
+impl Spans {
+    fn cells(&self) -> [Cell<'_>; 2] {
+        [&self.matched, &self.differences].map(|spans| {
+            Cell::text(spans.iter().map(|[start, end]| format!("{start}..{end}")).collect::<Vec<_>>().join("|"))
+        })
     }
 }
 
@@ -131,16 +158,20 @@ impl Printable for Answer<'_> {
     fn rows(&self) -> impl Iterator<Item = Vec<Cell<'_>>> {
         let raw_is_score = self.hits.iter().all(|hit| hit.raw == hit.score);
         let hits = self.hits.iter().enumerate().map(move |(rank, hit)| {
-            vec![
-                Cell::implied_if(rank > 0 || !self.in_batch, self.query),
+            let mut row = vec![
+                Cell::implied_if(rank > 0 || !self.layout.in_batch, self.query),
                 Cell::Score(hit.score),
                 if raw_is_score { Cell::Implied(hit.raw.to_string().into()) } else { Cell::Raw(hit.raw) },
-                Cell::Marked(hit.text, hit.differences),
+                Cell::Marked(hit.text, hit.highlights),
                 Cell::implied_if(hit.id == hit.text, hit.id),
                 Cell::implied_if(hit.label == hit.text, hit.label),
-            ]
+            ];
+            row.extend(hit.spans.iter().flat_map(Spans::cells));
+            row
         });
         let bare_query = |column| Cell::text(if column == "query" { self.query } else { "" });
-        hits.chain((self.in_batch && self.hits.is_empty()).then(|| COLUMNS.map(bare_query).into()))
+        hits.chain(
+            (self.layout.in_batch && self.hits.is_empty()).then(|| self.layout.columns().map(bare_query).collect()),
+        )
     }
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use std::{fs, io, process};
 
-use nearish_client::{Client, Collection};
-use nearish_server::{Config, Error, InProcess, Server};
+use nearish_client::{Client, Collection, Folding};
+use nearish_server::{Config, Error, InProcess, Server, plugin_needed};
 use tempfile::TempDir;
 use tokio::time::sleep;
 
@@ -64,7 +64,7 @@ impl Context {
 
     /// As `connect`, but never makes a data directory.
     pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
-        let is_absent = self.globals.server()?.is_none() && is_absent_or_empty(&self.globals.data());
+        let is_absent = self.globals.server()?.is_none() && has_no_data(&self.globals.data());
         if is_absent { Ok(None) } else { self.connect().await.map(Some) }
     }
 
@@ -81,9 +81,26 @@ impl Context {
         Ok(client.collection(name))
     }
 
-    /// Connects for work that stores nothing: to the server if one is named, and never to the data directory.
-    pub async fn connect_without_data(&mut self) -> Result<Client> {
-        if self.globals.server()?.is_some() { self.connect().await } else { self.connect_to_scratch() }
+    /// As `connect_to_scratch`, with a copy of each plug-in that these metrics need. Only for those is the server or
+    /// the data directory touched.
+    pub async fn connect_to_scratch_for(&mut self, metrics: &[String]) -> Result<Client> {
+        let needed: Vec<_> = metrics.iter().filter_map(|spec| plugin_needed(spec)).collect();
+        let mut plugins = Vec::new();
+        if !needed.is_empty()
+            && let Some(home) = self.connect_if_any().await?
+        {
+            for name in needed {
+                // An unknown name is then refused as a metric, with the nearest of them all.
+                home.compare([("", ""); 0], name, Folding::None).await.map_err(Failure::of_arguments)?;
+                plugins.push((name, home.plugin(name).await?));
+            }
+            self.stop_in_process().await?;
+        }
+        let scratch = self.connect_to_scratch()?;
+        for (name, module) in plugins {
+            scratch.register_plugin(name, module).await?;
+        }
+        Ok(scratch)
     }
 
     /// Connects to an empty database that is removed afterwards.
@@ -121,8 +138,12 @@ impl Context {
     }
 
     /// Stops any in-process server, once its writes are done.
-    pub async fn close(self) -> Result {
-        if let Some(server) = self.in_process {
+    pub async fn close(mut self) -> Result {
+        self.stop_in_process().await
+    }
+
+    async fn stop_in_process(&mut self) -> Result {
+        if let Some(server) = self.in_process.take() {
             server.stop().await?;
         }
         Ok(())
@@ -137,7 +158,7 @@ impl Context {
     }
 }
 
-fn is_absent_or_empty(folder: &Path) -> bool {
-    fs::read_dir(folder)
-        .map_or_else(|error| error.kind() == io::ErrorKind::NotFound, |mut files| files.next().is_none())
+/// A folder that cannot be read may have data, and opening it will say what is wrong.
+fn has_no_data(folder: &Path) -> bool {
+    fs::read_dir(folder).map_or_else(|error| error.kind() == io::ErrorKind::NotFound, |_| !Server::has_data(folder))
 }

@@ -4,6 +4,7 @@ mod answers;
 mod commands;
 mod context;
 mod demo;
+mod explanation;
 mod failure;
 mod flags;
 mod globals;
@@ -31,6 +32,7 @@ Examples:
   nearish serve --demo
   nearish load drugs drugs.csv
   nearish search drugs asprin --max-edits 2
+  nearish search terms 'myo infarc' --prefix
   nearish match messy-names.txt clean-names.txt --limit 1";
 
 /// A database for finding things that are spelled almost right

@@ -2,21 +2,20 @@
 
 use std::time::Duration;
 
-use futures_util::{StreamExt, stream};
 use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
-        CompareRequest, ListCollectionsRequest, Pair, collection_service_client::CollectionServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
+        ListCollectionsRequest, collection_service_client::CollectionServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient,
     },
 };
-use prost::Message;
 use tonic::{
     Request,
     transport::{Channel, Endpoint, Uri},
 };
 
-use crate::{Collection, Comparison, Error, ErrorKind, Folding, Result, chunks::chunks};
+use crate::{Collection, Error, ErrorKind, Result};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -67,24 +66,6 @@ impl Client {
         Ok(reply.into_inner().names)
     }
 
-    /// Scores any number of pairs, in order. The first text of a pair is in the query's place.
-    /// An empty `metric` means the server's default.
-    pub async fn compare(
-        &self,
-        pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-        metric: &str,
-        folding: Folding,
-    ) -> Result<Vec<Comparison>> {
-        let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| Pair { a: a.into(), b: b.into() }).collect();
-        let mut comparisons = Vec::with_capacity(pairs.len());
-        let mut chunks = chunks(stream::iter(pairs), Pair::encoded_len).boxed();
-        while let Some(pairs) = chunks.next().await {
-            let request = CompareRequest { pairs, metric: metric.to_owned(), folding: folding.into() };
-            comparisons.extend(self.search_service().compare(self.request(request)).await?.into_inner().comparisons);
-        }
-        Ok(comparisons)
-    }
-
     pub(crate) fn request<T>(&self, message: T) -> Request<T> {
         let mut request = Request::new(message);
         if let Some(timeout) = self.timeout {
@@ -97,6 +78,10 @@ impl Client {
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
         CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn metric_service(&self) -> MetricServiceClient<Channel> {
+        MetricServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn record_service(&self) -> RecordServiceClient<Channel> {

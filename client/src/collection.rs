@@ -4,8 +4,8 @@ use futures_util::{TryStreamExt, stream};
 use nearish_proto::{
     limits::MESSAGE_BYTES,
     v1::{
-        CompactCollectionRequest, CreateCollectionRequest, DeleteRecordsRequest, DescribeCollectionRequest,
-        DropCollectionRequest, ExportRecordsRequest, GetRecordRequest, PutRecordsRequest,
+        AddBkTreeRequest, CompactCollectionRequest, CreateCollectionRequest, DeleteRecordsRequest,
+        DescribeCollectionRequest, DropCollectionRequest, ExportRecordsRequest, GetRecordRequest, PutRecordsRequest,
     },
 };
 use prost::Message;
@@ -63,6 +63,14 @@ impl Collection {
         reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }
 
+    /// Builds a BK-tree of a true metric, or of `damerau` for one that counts edits, and keeps one from then on.
+    /// Describes the collection afterwards.
+    pub async fn add_bk_tree(&self, metric: impl Into<String>) -> Result<CollectionInfo> {
+        let request = AddBkTreeRequest { collection: self.name.clone(), metric: metric.into() };
+        let reply = self.client.collection_service().add_bk_tree(self.client.request(request)).await?;
+        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+    }
+
     /// Drops the collection, with all its records and files.
     pub async fn remove(&self) -> Result<()> {
         let request = DropCollectionRequest { collection: self.name.clone() };
@@ -110,7 +118,7 @@ impl Collection {
 }
 
 /// A write is atomic, so it cannot be cut into several messages.
-fn check_size(request: &impl Message, advice: &str) -> Result<()> {
+pub(crate) fn check_size(request: &impl Message, advice: &str) -> Result<()> {
     match request.encoded_len() {
         ..=MESSAGE_BYTES => Ok(()),
         bytes => Err(Error::new(

@@ -27,6 +27,7 @@ mod client;
 mod collection;
 mod error;
 mod load;
+mod metrics;
 mod options;
 mod replies;
 mod search;
@@ -37,8 +38,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
     Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence, Explain, Folding,
-    Generator, Hit, LoadRecordsResponse as Loaded, PutRecordsResponse as Stored, Record, SearchResult, Settings, Span,
-    Term, Values,
+    Generator, Hit, LoadRecordsResponse as Loaded, Metric as MetricInfo, MetricParameter, PutRecordsResponse as Stored,
+    Record, SearchResult, Settings, Span, Stage, Term, Values,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

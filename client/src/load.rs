@@ -30,6 +30,8 @@ pub struct LoadOptions {
     pub settings: Option<Settings>,
     /// Whether the load takes the place of the whole collection, and not only of the records whose ids it has.
     pub replace: bool,
+    /// Metrics to build a BK-tree of, as [`Collection::add_bk_tree`] does, once the records are stored.
+    pub bk_trees: Vec<String>,
 }
 
 /// A load under way. Nothing is stored until [`commit`](Self::commit), so dropping it leaves the collection as it was.
@@ -74,6 +76,7 @@ impl Collection {
             collection: self.name.clone(),
             settings: options.settings,
             replace: options.replace,
+            bk_trees: options.bk_trees,
             request_id: self.request_id.clone(),
         });
         let (steps, queue) = mpsc::channel(QUEUED_MESSAGES);

@@ -39,13 +39,32 @@ impl SearchOptions {
         self
     }
 
-    /// Keeps only hits within this many edits. Needs an edit metric.
+    /// Keeps only hits within this many edits. The metric is then `osa` unless you name another that counts edits.
+    /// With [`prefix`](Self::prefix) or the metric `words`, it is the most typos in each word.
     pub fn max_edits(mut self, max_edits: u32) -> Self {
         self.0.max_edits = Some(max_edits);
         self
     }
 
-    /// Finds candidates in this way. It changes the speed, never the hits.
+    /// Whether to search as you type: each word of the query must begin a word of the term, give or take a typo.
+    pub fn prefix(mut self, prefix: bool) -> Self {
+        self.0.prefix = prefix;
+        self
+    }
+
+    /// Scores the best records again by this metric, which then gives the order. The result is not exact.
+    pub fn rerank(mut self, metric: impl Into<String>) -> Self {
+        self.0.rerank = metric.into();
+        self
+    }
+
+    /// Scores this many records again, unless the limit asks for more.
+    pub fn rerank_depth(mut self, depth: u32) -> Self {
+        self.0.rerank_depth = Some(depth);
+        self
+    }
+
+    /// Finds candidates in this way. It changes the speed, never the hits of a given metric.
     pub fn generator(mut self, generator: Generator) -> Self {
         self.0.set_generator(generator);
         self
@@ -69,15 +88,33 @@ impl SearchOptions {
         self
     }
 
+    /// Compares only terms of at least this many characters, as written.
+    pub fn min_length(mut self, length: u32) -> Self {
+        self.0.min_length = Some(length);
+        self
+    }
+
+    /// Compares only terms of at most this many characters, as written.
+    pub fn max_length(mut self, length: u32) -> Self {
+        self.0.max_length = Some(length);
+        self
+    }
+
+    /// Whether to compare only terms that have the query's numbers, so that `type 1` cannot match `type 2`.
+    pub fn same_numbers(mut self, same_numbers: bool) -> Self {
+        self.0.same_numbers = same_numbers;
+        self
+    }
+
     /// Whether each result says how the search was done.
     pub fn explain(mut self, explain: bool) -> Self {
         self.0.explain = explain;
         self
     }
 
-    /// Whether each hit says where it differs from the query.
-    pub fn include_differences(mut self, include: bool) -> Self {
-        self.0.include_differences = include;
+    /// Whether each hit says where it matches the query, and where it differs.
+    pub fn include_spans(mut self, include: bool) -> Self {
+        self.0.include_spans = include;
         self
     }
 

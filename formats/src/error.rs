@@ -10,7 +10,8 @@ pub struct Error {
     file: String,
     line: Option<u64>,
     problem: Box<Problem>,
-    flags: &'static Flags,
+    /// `None` for a file that no flag describes.
+    flags: Option<&'static Flags>,
 }
 
 /// The flags that can settle a problem. Queries have their own, as one command reads both kinds of file.
@@ -26,7 +27,11 @@ const QUERY_FLAGS: Flags = Flags { format: "--query-format", encoding: "--query-
 
 impl Error {
     pub(crate) fn in_queries(self) -> Self {
-        Self { flags: &QUERY_FLAGS, ..self }
+        Self { flags: Some(&QUERY_FLAGS), ..self }
+    }
+
+    pub(crate) fn in_rules(self) -> Self {
+        Self { flags: None, ..self }
     }
 }
 
@@ -36,7 +41,13 @@ impl fmt::Display for Error {
             Some(line) => write!(f, "{}, line {line}: {}", self.file, self.problem)?,
             None => write!(f, "{}: {}", self.file, self.problem)?,
         }
-        let Flags { format, encoding, text } = self.flags;
+        let Some(Flags { format, encoding, text }) = self.flags else {
+            return if matches!(*self.problem, Problem::Malformed(_)) {
+                write!(f, "; save it as UTF-8")
+            } else {
+                Ok(())
+            };
+        };
         match *self.problem {
             Problem::Unsupported(_) => write!(f, "; to take each line as a text, pass {format} list"),
             Problem::Malformed(_) => write!(f, "; name the file's encoding, as in {encoding} windows-1252"),
@@ -96,6 +107,10 @@ pub(crate) enum Problem {
         u64::MAX
     )]
     Weight(String),
+    #[error("the cell in column {0:?} is empty")]
+    EmptyCell(&'static str),
+    #[error("the cost {} is not a number", quoted(.0))]
+    Cost(String),
     #[error("expected one JSON object: {0}")]
     Json(String),
     #[error("the value of {} is not {expected}", quoted(.key))]
@@ -104,7 +119,7 @@ pub(crate) enum Problem {
 
 impl Problem {
     pub(crate) fn at(self, file: &str, line: Option<u64>) -> Error {
-        Error { file: file.to_owned(), line, problem: Box::new(self), flags: &RECORD_FLAGS }
+        Error { file: file.to_owned(), line, problem: Box::new(self), flags: Some(&RECORD_FLAGS) }
     }
 }
 

@@ -27,6 +27,7 @@ mod pairs;
 mod queries;
 mod records;
 mod rows;
+mod rules;
 mod source;
 
 pub use encoding::Encoding;
@@ -36,4 +37,5 @@ pub use options::Options;
 pub use pairs::Pairs;
 pub use queries::Queries;
 pub use records::{Records, Skipped};
+pub use rules::{EditRule, read_edit_rules, read_equivalences};
 pub use source::{BytesRead, Source};

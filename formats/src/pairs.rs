@@ -17,8 +17,7 @@ pub struct Pairs {
 impl Pairs {
     /// Reads the header.
     pub fn new(source: Source, encoding: Option<Encoding>) -> Result<Self> {
-        let dialect_of = |header: &str| if header.contains('\t') { Dialect::tsv(header) } else { Dialect::csv(header) };
-        let rows = Rows::new(Lines::new(source, encoding)?, dialect_of)?;
+        let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
         let find = |name| columns::find(rows.header(), name).map_err(|problem| rows.error(problem));
         Ok(Self { a: find("a")?, b: find("b")?, rows: Some(rows) })
     }

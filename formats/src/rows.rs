@@ -26,6 +26,11 @@ impl Dialect {
         dialects.into_iter().max_by_key(width).unwrap_or(Self { delimiter: ',', quoting: true })
     }
 
+    /// TSV or CSV, for a source that can only be a table.
+    pub(crate) fn of_header(header: &str) -> Self {
+        if header.contains('\t') { Self::tsv(header) } else { Self::csv(header) }
+    }
+
     /// The cells of a line, if it is a whole row.
     pub(crate) fn split(self, line: &str) -> Option<Vec<String>> {
         let mut row = Row::default();

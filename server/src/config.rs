@@ -2,9 +2,6 @@
 
 use std::{num::NonZeroUsize, thread, time::Duration};
 
-/// The metric of a search or a comparison that names none.
-pub const DEFAULT_METRIC: &str = "osa";
-
 /// How many hits a search returns unless it says otherwise.
 pub(crate) const DEFAULT_LIMIT: u32 = 10;
 

@@ -1,13 +1,11 @@
 //! Between the API's types and the index's. What the index checks itself is not checked here.
 
-use std::sync::Arc;
-
 use nearish_index as index;
 use nearish_proto::v1;
-use nearish_similarity::{Folding, Metric};
+use nearish_similarity::Folding;
 
 use crate::{
-    config::{DEFAULT_LIMIT, DEFAULT_METRIC},
+    scoring::fitted_blend,
     status::{Failure, Result},
 };
 
@@ -38,7 +36,8 @@ pub(crate) fn settings_from_wire(settings: v1::Settings) -> Result<index::Settin
     })
 }
 
-pub(crate) fn collection_to_wire(name: String, info: index::Info) -> v1::Collection {
+pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::Collection> {
+    let info = collection.info()?;
     let folding = match info.settings.folding {
         Folding::Standard => v1::Folding::Standard,
         Folding::Biomedical => v1::Folding::Biomedical,
@@ -46,8 +45,8 @@ pub(crate) fn collection_to_wire(name: String, info: index::Info) -> v1::Collect
         Folding::None => v1::Folding::None,
     };
     let equivalences = info.settings.equivalences.into_iter().map(|(from, to)| v1::Equivalence { from, to }).collect();
-    v1::Collection {
-        name,
+    Ok(v1::Collection {
+        name: collection.name().into(),
         settings: Some(v1::Settings { folding: folding.into(), equivalences }),
         records: info.records,
         terms: info.terms,
@@ -59,7 +58,9 @@ pub(crate) fn collection_to_wire(name: String, info: index::Info) -> v1::Collect
         fields: info.fields,
         attributes: info.attributes,
         languages: info.languages,
-    }
+        bk_trees: collection.trees(),
+        fitted_blend: fitted_blend(collection)?.unwrap_or_default(),
+    })
 }
 
 pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {
@@ -72,46 +73,50 @@ pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {
     }
 }
 
-pub(crate) fn metric_from_wire(spec: &str) -> Result<Arc<dyn Metric>> {
-    let spec = if spec.is_empty() { DEFAULT_METRIC } else { spec };
-    nearish_similarity::metric(spec).map_err(|error| Failure::invalid(error.to_string()))
-}
-
-pub(crate) fn search_from_wire(options: v1::SearchOptions) -> Result<index::Search> {
-    let mut search = index::Search::new(metric_from_wire(&options.metric)?);
-    search.limit = Some(options.limit.unwrap_or(DEFAULT_LIMIT) as usize).filter(|&limit| limit != 0);
-    search.min_score = options.min_score;
-    search.max_edits = options.max_edits;
-    search.generator = generator_from_wire(options.generator)?;
-    search.fields = options.fields;
-    search.languages = options.languages;
-    search.filters = options.filters.into_iter().map(|filter| (filter.name, filter.value)).collect();
-    Ok(search)
-}
-
-fn generator_from_wire(number: i32) -> Result<index::Generator> {
+pub(crate) fn generator_from_wire(number: i32) -> Result<index::Generator> {
     match v1::Generator::try_from(number) {
         Ok(v1::Generator::Unspecified) => Ok(index::Generator::Auto),
         Ok(v1::Generator::Scan) => Ok(index::Generator::Scan),
         Ok(v1::Generator::Ngram) => Ok(index::Generator::Ngram),
+        Ok(v1::Generator::Neighbourhood) => Ok(index::Generator::Neighbourhood),
+        Ok(v1::Generator::BkTree) => Ok(index::Generator::BkTree),
+        Ok(v1::Generator::Words) => Ok(index::Generator::Words),
+        Ok(v1::Generator::Phonetic) => Ok(index::Generator::Phonetic),
         Err(_) => Err(Failure::invalid(format!(
             "options.generator is {number}, which is no generator that this server knows"
         ))),
     }
 }
 
-pub(crate) fn explain_to_wire(explain: &index::Explain) -> v1::Explain {
-    let generator = match explain.generator {
+fn generator_to_wire(generator: index::Generator) -> v1::Generator {
+    match generator {
         index::Generator::Auto => v1::Generator::Unspecified,
         index::Generator::Scan => v1::Generator::Scan,
         index::Generator::Ngram => v1::Generator::Ngram,
-        _ => v1::Generator::Unspecified,
+        index::Generator::Neighbourhood => v1::Generator::Neighbourhood,
+        index::Generator::BkTree => v1::Generator::BkTree,
+        index::Generator::Words => v1::Generator::Words,
+        index::Generator::Phonetic => v1::Generator::Phonetic,
+    }
+}
+
+pub(crate) fn explain_to_wire(explain: &index::Explain, metric: String, rerank: String) -> v1::Explain {
+    let stage = |stage: &index::Stage| v1::Stage {
+        name: stage.name.into(),
+        generator: stage.generator.map(generator_to_wire).unwrap_or_default().into(),
+        scored: stage.scored,
+        kept: stage.kept,
+        elapsed_micros: stage.elapsed.as_micros() as u64,
     };
     v1::Explain {
-        generator: generator.into(),
+        generator: generator_to_wire(explain.generator).into(),
         keys: explain.keys,
         candidates: explain.candidates,
         scored_over_floor: explain.scored_over_floor,
+        reason: explain.reason.into(),
+        stages: explain.stages.iter().map(stage).collect(),
+        metric,
+        rerank,
     }
 }
 
@@ -125,6 +130,7 @@ pub(crate) fn hit_to_wire(hit: index::Hit<'_>) -> v1::Hit {
         field: hit.field.into_owned(),
         language: hit.language.into_owned(),
         weight: hit.weight,
+        matched: Vec::new(),
         differences: Vec::new(),
         record: None,
     }

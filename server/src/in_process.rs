@@ -8,7 +8,7 @@ use tonic::transport::{Channel, Endpoint};
 
 use crate::{Error, Server, connections::Connections, routes};
 
-/// A server that is reached through memory. It has the three Nearish services, and no health, reflection or figures.
+/// A server that is reached through memory. It has the Nearish services, and no health, reflection or figures.
 #[must_use = "call `stop` to close the data directory"]
 pub struct InProcess {
     server: Server,

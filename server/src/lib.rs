@@ -34,14 +34,16 @@ mod error;
 mod in_process;
 mod listening;
 mod routes;
+mod scoring;
 mod server;
 mod services;
 mod status;
 mod telemetry;
 mod workers;
 
-pub use config::{Config, DEFAULT_METRIC};
+pub use config::Config;
 pub use error::Error;
 pub use in_process::InProcess;
 pub use listening::Listening;
+pub use scoring::{DEFAULT_METRIC, plugin_needed};
 pub use server::Server;

@@ -24,6 +24,11 @@ impl Server {
         Ok(Self { database, workers: Arc::new(workers), stop_grace: config.stop_grace })
     }
 
+    /// Whether the folder is a data directory already. Unlike [`open`](Self::open), it writes nothing.
+    pub fn has_data(path: impl AsRef<Path>) -> bool {
+        Database::exists(path)
+    }
+
     /// Binds `host:port`, and notes the address in the directory's lock file, for other commands to find.
     /// Port 0 means any free one.
     pub async fn listen(self, address: &str) -> Result<Listening, Error> {

@@ -23,6 +23,11 @@ impl Failure {
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::new(Code::InvalidArgument, message)
     }
+
+    /// Names the metric, which the index knows only by what it does.
+    pub(crate) fn of_metric(self, spec: &str) -> Self {
+        Self::new(self.0.code(), format!("with the metric {}, {}", quoted(spec), self.0.message()))
+    }
 }
 
 impl From<nearish_index::Error> for Failure {

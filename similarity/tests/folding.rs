@@ -52,12 +52,18 @@ fn equivalences_rewrite_whole_words_longest_first() {
 #[test]
 fn differences_are_in_the_characters_of_the_text_as_written() {
     let folder = Folder::new(Folding::Standard);
-    let spans = |query, text| Vec::from_iter(folder.differences(query, text).iter().map(|s| (s.start, s.end)));
+    let spans = |query, text| Vec::from_iter(folder.spans(query, text).differing.iter().map(|s| (s.start, s.end)));
     assert_eq!(spans("asprin", "Aspirin"), [(3, 4)]);
     assert_eq!(spans("😀 pian", "😀   Pain"), [(5, 7)]);
     assert_eq!(spans("oedema x", "Œdema y"), [(6, 7)]);
     assert_eq!(spans("hart atack", "Heart attack"), [(1, 2), (7, 8)]);
     assert_eq!(spans("MENIERE", "Ménière"), []);
+}
+
+#[test]
+fn words_out_of_order_are_matched_one_by_one() {
+    let spans = Folder::new(Folding::Standard).spans("infarc myoc", "Myocardial infarction");
+    assert_eq!((spans.matched, spans.differing), (vec![0..4, 11..17], vec![4..10, 17..21]));
 }
 
 #[test]

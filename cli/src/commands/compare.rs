@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use nearish_client::{Client, Collection};
 use nearish_formats::{Encoding, Pairs};
 use serde::Serialize;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{Fold, METRIC_HELP};
+use crate::flags::{Fold, METRIC_HELP, RULES_HELP, apply_rules};
 use crate::output::{Cell, Printable, Printer};
 use crate::pipes;
 use crate::progress::Progress;
@@ -30,28 +31,42 @@ pub struct Args {
     /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
     #[arg(long, value_name = "NAME", conflicts_with_all = ["a", "b"])]
     encoding: Option<Encoding>,
-    #[arg(long, help = METRIC_HELP)]
+    #[arg(long, help = format!("{METRIC_HELP} [default: osa, or blend with --collection]"))]
     metric: Option<String>,
+    #[arg(long, value_name = "FILE", help = RULES_HELP)]
+    rules: Option<PathBuf>,
     /// Which differences to ignore
     #[arg(long, default_value = "standard")]
     fold: Fold,
+    /// Score as a search of this collection would: by its folding, its equivalences and the rarity of its words
+    #[arg(long, value_name = "NAME", conflicts_with = "fold")]
+    collection: Option<String>,
 }
 
-pub async fn run(args: Args, context: &mut Context) -> Result {
+pub async fn run(mut args: Args, context: &mut Context) -> Result {
+    pipes::check_standard_input(args.pairs.iter().chain(&args.rules).map(PathBuf::as_path))?;
+    apply_rules(args.rules.as_deref(), &mut args.metric, None)?;
     let from_file = args.pairs.as_deref().map(pipes::open).transpose()?;
     let from_file = from_file.map(|source| Pairs::new(source, args.encoding)).transpose()?;
     let from_file = from_file.into_iter().flatten().map(|pair| pair.map(|pair| (pair.a, pair.b)));
     let mut pairs = from_file.chain(args.a.zip(args.b).map(Ok));
     let metric = args.metric.unwrap_or_default();
 
-    let client = context.connect_without_data().await?;
+    let scorer = match &args.collection {
+        Some(name) => Scorer::Within(context.collection(name).await?),
+        None if context.globals.server()?.is_some() => Scorer::Alone(context.connect().await?),
+        None => Scorer::Alone(context.connect_to_scratch_for(std::slice::from_ref(&metric)).await?),
+    };
     let mut printer = Printer::new(context.output(), ["score", "raw", "a", "b"]);
     let progress = Progress::results("Comparing", None);
     loop {
         let batch = pairs.by_ref().take(PAIRS_AT_A_TIME).collect::<std::result::Result<Vec<_>, _>>()?;
         let texts = batch.iter().map(|(a, b)| (a, b));
-        let comparisons = client.compare(texts, &metric, args.fold.into()).await.map_err(Failure::of_arguments)?;
-        for ((a, b), comparison) in batch.iter().zip(comparisons) {
+        let comparisons = match &scorer {
+            Scorer::Alone(client) => client.compare(texts, &metric, args.fold.into()).await,
+            Scorer::Within(collection) => collection.compare(texts, &metric).await,
+        };
+        for ((a, b), comparison) in batch.iter().zip(comparisons.map_err(Failure::of_arguments)?) {
             printer.print(&Compared { score: comparison.score, raw: comparison.raw, a, b })?;
             progress.advance();
         }
@@ -59,6 +74,11 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
             return printer.finish();
         }
     }
+}
+
+enum Scorer {
+    Alone(Client),
+    Within(Collection),
 }
 
 #[derive(Serialize)]

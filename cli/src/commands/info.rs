@@ -31,6 +31,8 @@ pub fn summary(info: &CollectionInfo) -> Summary {
         .with("fields", info.fields.as_slice())
         .with("languages", info.languages.as_slice())
         .with("attributes", info.attributes.as_slice())
+        .with("bk_trees", info.bk_trees.as_slice())
+        .with("fitted_blend", info.fitted_blend.as_str())
         .with("segments", info.segments)
         .with("live_records", info.live_records)
         .with("deleted_records", info.deleted_records)
@@ -49,6 +51,8 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("fields", info.fields.join(", ")),
         ("languages", info.languages.join(", ")),
         ("attributes", info.attributes.join(", ")),
+        ("BK-trees", info.bk_trees.join(", ")),
+        ("fitted blend", abridged(&info.fitted_blend)),
         ("segments", number(info.segments)),
         ("not yet in a segment", number(info.live_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
@@ -56,6 +60,12 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("latest write", info.sequence.to_string()),
     ];
     facts.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("{name:24}{value}")).collect()
+}
+
+/// A fitted blend may list hundreds of rewrites, which only a program wants in full.
+fn abridged(spec: &str) -> String {
+    const SHOWN_CHARS: usize = 300;
+    spec.char_indices().nth(SHOWN_CHARS).map_or(spec.to_owned(), |(end, _)| format!("{}…", &spec[..end]))
 }
 
 fn fold(info: &CollectionInfo) -> String {

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use nearish_client::LoadOptions;
 use serde_json::Value;
 
 use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{Fold, RecordFlags};
+use crate::flags::{CollectionFlags, RecordFlags};
 use crate::loading::{Input, load_all};
 use crate::output::{Summary, count};
 use crate::pipes::check_standard_input;
@@ -24,23 +23,22 @@ pub struct Args {
     /// Replace the whole collection, and not only the records with the same ids
     #[arg(long)]
     replace: bool,
-    /// Which differences searches ignore; fixed when the collection is made [default: standard]
-    #[arg(long)]
-    fold: Option<Fold>,
+    #[command(flatten)]
+    indexing: CollectionFlags,
     #[command(flatten)]
     reading: RecordFlags,
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
-    check_standard_input(args.paths.iter().map(PathBuf::as_path))?;
+    check_standard_input(args.paths.iter().map(PathBuf::as_path).chain(args.indexing.file()))?;
     let started = Instant::now();
-    let reading = args.reading.options();
+    let (indexing, reading) = (args.indexing.read()?, args.reading.options());
     let mut inputs = args.paths.iter().map(|path| Input::open(path, &reading));
     // Opened before the data directory is, so that a wrong path or column leaves none behind.
     let first = inputs.next().transpose()?;
     let collection = context.connect().await?.collection(&args.collection);
 
-    let options = LoadOptions { settings: args.fold.map(Into::into), replace: args.replace };
+    let options = indexing.load_options(&collection, args.replace).await?;
     let (loaded, mut skipped) = load_all(&collection, first.map(Ok).into_iter().chain(inputs), options).await?;
 
     let (records, terms) = (count(loaded.records, "record"), count(loaded.terms, "term"));

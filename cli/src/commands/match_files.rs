@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use nearish_client::LoadOptions;
 use nearish_formats::Queries;
 
 use crate::answers::answer_all;
 use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{Fold, QueryFlags, RecordFlags, SearchFlags};
+use crate::flags::{CollectionFlags, QueryFlags, RecordFlags, SearchFlags};
 use crate::loading::{Input, load_all};
 use crate::pipes;
 
@@ -19,11 +18,10 @@ pub struct Args {
     queries: PathBuf,
     /// The file to search, in any form that `load` reads
     list: PathBuf,
-    /// Which differences to ignore
-    #[arg(long, default_value = "standard")]
-    fold: Fold,
     #[command(flatten)]
     searching: SearchFlags,
+    #[command(flatten)]
+    indexing: CollectionFlags,
     #[command(flatten)]
     reading_queries: QueryFlags,
     #[command(flatten)]
@@ -31,11 +29,13 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
-    pipes::check_standard_input([args.queries.as_path(), &args.list])?;
+    let files = [Some(args.queries.as_path()), Some(&args.list), args.searching.file(), args.indexing.file()];
+    pipes::check_standard_input(files.into_iter().flatten())?;
+    let (searching, indexing) = (args.searching.read()?, args.indexing.read()?);
     let queries = Queries::new(pipes::open(&args.queries)?, &args.reading_queries.options())?;
     let list = Input::open(&args.list, &args.reading_list.options())?;
 
-    let collection = context.connect_to_scratch()?.collection("list");
-    load_all(&collection, [Ok(list)], LoadOptions { settings: Some(args.fold.into()), replace: false }).await?;
-    answer_all(&collection, queries, args.searching, context.output()).await
+    let collection = context.connect_to_scratch_for(&searching.metrics).await?.collection("list");
+    load_all(&collection, [Ok(list)], indexing.load_options(&collection, false).await?).await?;
+    answer_all(&collection, queries, searching, context.output()).await
 }

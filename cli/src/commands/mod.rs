@@ -6,10 +6,13 @@ mod delete;
 mod drop;
 mod export;
 mod get;
+mod index;
 mod info;
 mod list;
 mod load;
 mod match_files;
+mod metrics;
+mod plugin;
 mod put;
 mod search;
 mod serve;
@@ -24,12 +27,15 @@ pub enum Command {
     Search(search::Args),
     Match(match_files::Args),
     Compare(compare::Args),
+    Metrics(metrics::Args),
+    Plugin(plugin::Args),
     Put(put::Args),
     Delete(delete::Args),
     Get(get::Args),
     Export(export::Args),
     List(list::Args),
     Info(info::Args),
+    Index(index::Args),
     Drop(drop::Args),
     Compact(compact::Args),
 }
@@ -42,12 +48,15 @@ impl Command {
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,
+            Self::Metrics(args) => metrics::run(args, context).await,
+            Self::Plugin(args) => plugin::run(args, context).await,
             Self::Put(args) => put::run(args, context).await,
             Self::Delete(args) => delete::run(args, context).await,
             Self::Get(args) => get::run(args, context).await,
             Self::Export(args) => export::run(args, context).await,
             Self::List(args) => list::run(args, context).await,
             Self::Info(args) => info::run(args, context).await,
+            Self::Index(args) => index::run(args, context).await,
             Self::Drop(args) => drop::run(args, context).await,
             Self::Compact(args) => compact::run(args, context).await,
         }

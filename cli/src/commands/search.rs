@@ -33,11 +33,13 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
+    pipes::check_standard_input(args.queries.as_deref().into_iter().chain(args.searching.file()))?;
+    let searching = args.searching.read()?;
     let queries = args.queries.as_deref().map(pipes::open).transpose()?;
     let queries = queries.map(|source| Queries::new(source, &args.reading.options())).transpose()?;
     let collection = context.collection(&args.collection).await?;
     match queries {
-        Some(queries) => answer_all(&collection, queries, args.searching, context.output()).await,
-        None => answer_one(&collection, &args.query.unwrap_or_default(), args.searching, context.output()).await,
+        Some(queries) => answer_all(&collection, queries, searching, context.output()).await,
+        None => answer_one(&collection, &args.query.unwrap_or_default(), searching, context.output()).await,
     }
 }

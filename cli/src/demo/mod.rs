@@ -23,8 +23,9 @@ const SEARCHES: [(&str, &str, &str); 4] = [
     (UNICODE, "omega greek small", "jaccard"),
 ];
 
-const TO_TRY: [&str; 4] = [
+const TO_TRY: [&str; 5] = [
     "search demo-drugs amoxycilin --max-edits 2",
+    "search demo-unicode 'arow right doub' --prefix",
     "search demo-unicode 'snow man' --explain",
     "compare martha marhta --metric jaro-winkler",
     "load mine YOUR-FILE.csv",
@@ -35,12 +36,13 @@ pub async fn run(url: &str, globals: &Globals) -> Result {
     let drugs = Source::from_reader("drugs.csv", include_bytes!("drugs.csv").as_slice());
     let drugs = Records::new(drugs, &Options::default())?.collect::<std::result::Result<_, _>>()?;
     for (name, records) in [(DRUGS, drugs), (UNICODE, characters())] {
-        let loaded = client.collection(name).load(records, LoadOptions { replace: true, settings: None }).await?;
+        let loaded =
+            client.collection(name).load(records, LoadOptions { replace: true, ..LoadOptions::default() }).await?;
         say(&format!("Loaded {} into {name}", count(loaded.records, "record")))?;
     }
 
     for (collection, query, metric) in SEARCHES {
-        let options = SearchOptions::new().metric(metric).limit(LIMIT).include_differences(true);
+        let options = SearchOptions::new().metric(metric).limit(LIMIT).include_spans(true);
         let started = Instant::now();
         let result = client.collection(collection).search(query, &options).await?;
         let milliseconds = started.elapsed().as_secs_f64() * 1000.0;

@@ -1,6 +1,7 @@
 //! A collection: an immutable snapshot that searches read, and one writer at a time who replaces it.
 
 mod checkpoint;
+mod comparing;
 mod entry;
 mod environment;
 mod load;

@@ -10,11 +10,11 @@ use crate::{
     storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, numbered, replace_file, sweep},
 };
 
-const NAME: &str = "CATALOG";
+pub(super) const NAME: &str = "CATALOG";
 const FORMAT: Format = Format { magic: b"nearish-cata", version: 1 };
 
 /// Holds the collections' directories, and the database's own blobs.
-const STORE: &str = "store";
+pub(super) const STORE: &str = "store";
 pub(super) const SCRATCH: &str = "scratch";
 
 #[derive(Clone, Default)]

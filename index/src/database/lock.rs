@@ -8,6 +8,8 @@ use std::{
 
 use crate::{Error, Result, error::Context};
 
+pub(super) const NAME: &str = "LOCK";
+
 /// Released when dropped, or when the process ends in any way.
 pub(super) struct Lock {
     file: File,
@@ -16,7 +18,7 @@ pub(super) struct Lock {
 
 impl Lock {
     pub fn acquire(root: &Path) -> Result<Self> {
-        let path = root.join("LOCK");
+        let path = root.join(NAME);
         let file = OpenOptions::new().write(true).create(true).truncate(false).open(&path).cannot("open", &path)?;
         match file.try_lock() {
             Ok(()) => file.set_len(0).cannot("write", &path).map(|()| Self { file, path }),

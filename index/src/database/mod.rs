@@ -46,6 +46,12 @@ impl Database {
         Self::open_with(path.as_ref(), Arc::new(Disk), Tuning::default())
     }
 
+    /// Whether the folder is a data directory, though perhaps a damaged one. It writes nothing.
+    pub fn exists(path: impl AsRef<Path>) -> bool {
+        // Somebody else's folder may well have one of these names.
+        [lock::NAME, catalog::NAME, catalog::STORE].iter().filter(|name| path.as_ref().join(name).exists()).count() > 1
+    }
+
     pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
         let root = std::path::absolute(path).cannot("open", path)?;
         if root.is_file() {

@@ -1,60 +1,27 @@
-//! Runs one query, and puts its hits on the wire in parts.
+//! Puts one query's hits on the wire, in parts.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
-use nearish_index::{Cancel, Collection, Database, Matches, Search};
-use nearish_proto::v1::{Hit, SearchOptions, SearchResult, Span};
+use nearish_index::{Cancel, Matches};
+use nearish_proto::v1::{Explain, Hit, SearchResult, Span};
 use nearish_similarity::Folder;
+use prost::Message;
 
 use super::pages::Room;
 use crate::{
-    convert::{explain_to_wire, hit_to_wire, record_to_wire, search_from_wire},
+    convert::{hit_to_wire, record_to_wire},
     status::Result,
 };
 
-/// What a result takes beside its hits, at most: its framing, its flags and its `explain`.
-pub(super) const RESULT_BYTES: usize = 64;
-
-/// A request's collection and options, ready for any number of queries.
-pub(super) struct Searcher {
-    collection: Arc<Collection>,
-    search: Search,
-    extras: Extras,
-}
+/// What a result's framing and flags take, at most.
+const FRAME_BYTES: usize = 64;
 
 /// What the caller asked to be told beside the hits.
-#[derive(Clone, Copy)]
-struct Extras {
-    explain: bool,
-    differences: bool,
-    records: bool,
-}
-
-impl Searcher {
-    pub(super) fn new(database: &Database, collection: &str, options: Option<SearchOptions>) -> Result<Self> {
-        let options = options.unwrap_or_default();
-        let extras = Extras {
-            explain: options.explain,
-            differences: options.include_differences,
-            records: options.include_records,
-        };
-        Ok(Self { collection: database.collection(collection)?, search: search_from_wire(options)?, extras })
-    }
-
-    /// Finds fault with the options, with no query at hand.
-    pub(super) fn check(&self) -> Result<()> {
-        Ok(self.collection.check(&self.search)?)
-    }
-
-    pub(super) fn answer(&self, query: &str, cancel: &Cancel) -> Result<Answer> {
-        Ok(Answer {
-            matches: self.collection.search(query, &self.search, cancel)?,
-            sent: 0,
-            extras: self.extras,
-            differ_from: self.extras.differences.then(|| (self.collection.folder(), query.to_owned())),
-            cancel: cancel.clone(),
-        })
-    }
+pub(super) struct Extras {
+    pub(super) explain: Option<Explain>,
+    /// The collection's folding and the query, if hits are to have spans.
+    pub(super) spans_against: Option<(Arc<Folder>, String)>,
+    pub(super) records: bool,
 }
 
 /// A query's hits. They stay in the index's compact form until their part is due.
@@ -62,17 +29,25 @@ pub(super) struct Answer {
     matches: Matches,
     sent: usize,
     extras: Extras,
-    differ_from: Option<(Arc<Folder>, String)>,
     cancel: Cancel,
 }
 
 impl Answer {
+    pub(super) fn new(matches: Matches, extras: Extras, cancel: Cancel) -> Self {
+        Self { matches, sent: 0, extras, cancel }
+    }
+
     pub(super) fn hits(&self) -> usize {
         self.matches.len()
     }
 
     pub(super) fn is_sent(&self) -> bool {
         self.sent == self.hits()
+    }
+
+    /// What each part takes beside its hits, at most.
+    pub(super) fn overhead_bytes(&self) -> usize {
+        FRAME_BYTES + self.extras.explain.as_ref().map_or(0, Message::encoded_len)
     }
 
     /// As many of the unsent hits as there is room for.
@@ -86,27 +61,31 @@ impl Answer {
             hits.push(hit);
             self.sent += 1;
         }
-        room.spend(RESULT_BYTES);
+        room.spend(self.overhead_bytes());
         Ok(SearchResult {
             hits,
             exact: self.matches.exact,
             more: self.matches.more,
-            explain: self.extras.explain.then(|| explain_to_wire(&self.matches.explain)),
+            explain: self.extras.explain.clone(),
             continues: !self.is_sent(),
         })
     }
 
     fn hit(&self, rank: usize) -> Result<Hit> {
         let mut hit = hit_to_wire(self.matches.hit(rank)?);
-        if let Some((folder, query)) = &self.differ_from {
+        if let Some((folder, query)) = &self.extras.spans_against {
             // Aligning two long texts costs as much as a search.
             self.cancel.check()?;
-            let spans = folder.differences(query, &hit.text).into_iter();
-            hit.differences = spans.map(|span| Span { start: span.start as u32, end: span.end as u32 }).collect();
+            let spans = folder.spans(query, &hit.text);
+            (hit.matched, hit.differences) = (spans_to_wire(spans.matched), spans_to_wire(spans.differing));
         }
         if self.extras.records {
             hit.record = Some(record_to_wire(self.matches.record(rank)?));
         }
         Ok(hit)
     }
+}
+
+fn spans_to_wire(spans: Vec<Range<usize>>) -> Vec<Span> {
+    spans.into_iter().map(|span| Span { start: span.start as u32, end: span.end as u32 }).collect()
 }

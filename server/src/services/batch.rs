@@ -14,11 +14,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_index::Cancel;
 use nearish_proto::{limits::CHUNK_BYTES, v1::BatchSearchResponse};
 
-use super::{
-    ReplyStream,
-    answer::{Answer, Searcher},
-    pages::Room,
-};
+use super::{ReplyStream, answer::Answer, pages::Room, searcher::Searcher};
 use crate::{
     status::Result,
     workers::{Job, Workers},

@@ -1,13 +1,14 @@
 //! `CollectionService`.
 
 use nearish_proto::v1::{
-    CompactCollectionRequest, CompactCollectionResponse, CreateCollectionRequest, CreateCollectionResponse,
-    DescribeCollectionRequest, DescribeCollectionResponse, DropCollectionRequest, DropCollectionResponse,
-    ListCollectionsRequest, ListCollectionsResponse, collection_service_server::CollectionService,
+    AddBkTreeRequest, AddBkTreeResponse, CompactCollectionRequest, CompactCollectionResponse, CreateCollectionRequest,
+    CreateCollectionResponse, DescribeCollectionRequest, DescribeCollectionResponse, DropCollectionRequest,
+    DropCollectionResponse, ListCollectionsRequest, ListCollectionsResponse,
+    collection_service_server::CollectionService,
 };
 use tonic::Request;
 
-use super::{Reply, Services};
+use super::{Reply, Services, trees::tree_metric};
 use crate::convert::{collection_to_wire, settings_from_wire};
 
 #[tonic::async_trait]
@@ -15,8 +16,8 @@ impl CollectionService for Services {
     async fn create_collection(&self, request: Request<CreateCollectionRequest>) -> Reply<CreateCollectionResponse> {
         self.block(request, |database, request, _| {
             let settings = settings_from_wire(request.settings.unwrap_or_default())?;
-            let info = database.create(&request.collection, settings)?.info()?;
-            Ok(CreateCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+            let collection = database.create(&request.collection, settings)?;
+            Ok(CreateCollectionResponse { collection: Some(collection_to_wire(&collection)?) })
         })
         .await
     }
@@ -30,8 +31,8 @@ impl CollectionService for Services {
         request: Request<DescribeCollectionRequest>,
     ) -> Reply<DescribeCollectionResponse> {
         self.block(request, |database, request, _| {
-            let info = database.collection(&request.collection)?.info()?;
-            Ok(DescribeCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+            let collection = database.collection(&request.collection)?;
+            Ok(DescribeCollectionResponse { collection: Some(collection_to_wire(&collection)?) })
         })
         .await
     }
@@ -48,8 +49,17 @@ impl CollectionService for Services {
         self.block(request, |database, request, cancel| {
             let collection = database.collection(&request.collection)?;
             collection.compact(cancel)?;
-            let info = collection.info()?;
-            Ok(CompactCollectionResponse { collection: Some(collection_to_wire(request.collection, info)) })
+            Ok(CompactCollectionResponse { collection: Some(collection_to_wire(&collection)?) })
+        })
+        .await
+    }
+
+    async fn add_bk_tree(&self, request: Request<AddBkTreeRequest>) -> Reply<AddBkTreeResponse> {
+        let scoring = self.scoring.clone();
+        self.block(request, move |database, request, _| {
+            let collection = database.collection(&request.collection)?;
+            collection.add_tree(&tree_metric(&scoring, &request.metric)?)?;
+            Ok(AddBkTreeResponse { collection: Some(collection_to_wire(&collection)?) })
         })
         .await
     }

@@ -1,10 +1,13 @@
 //! The steps of `LoadRecords`: one start, any number of batches, one commit, and the end of the stream.
 
+use std::sync::Arc;
+
 use nearish_index::{Cancel, Load, LoadOptions};
 use nearish_proto::v1::{LoadBatch, LoadRecordsRequest, LoadRecordsResponse, LoadStart, load_records_request::Step};
+use nearish_similarity::Metric;
 use tonic::{Code, Streaming};
 
-use super::Services;
+use super::{Services, trees::tree_metric};
 use crate::{
     convert::{record_from_wire, request_id_from_wire, settings_from_wire},
     status::{Failure, Result},
@@ -20,7 +23,8 @@ impl Services {
         let Some(Step::Start(start)) = next_step(&mut steps).await? else {
             return Err(Failure::invalid("a load's first message must be `start`"));
         };
-        let mut load = self.start_load(cancel, start).await?;
+        let (database, name) = (self.database.clone(), start.collection.clone());
+        let (mut load, trees) = self.start_load(cancel, start).await?;
         let mut step = next_step(&mut steps).await?;
         loop {
             match step {
@@ -37,7 +41,12 @@ impl Services {
         if next_step(&mut steps).await?.is_some() {
             return Err(Failure::invalid("a load's `commit` must be its last message; nothing was stored"));
         }
-        let loaded = self.workers.block(cancel, move |cancel| Ok(load.commit(cancel)?)).await?;
+        let commit = move |cancel: &Cancel| {
+            let loaded = load.commit(cancel)?;
+            trees.iter().try_for_each(|metric| database.collection(&name)?.add_tree(metric))?;
+            Ok(loaded)
+        };
+        let loaded = self.workers.block(cancel, commit).await?;
         Ok(LoadRecordsResponse {
             records: loaded.records,
             terms: loaded.terms,
@@ -46,14 +55,19 @@ impl Services {
         })
     }
 
-    async fn start_load(&self, cancel: &Cancel, start: LoadStart) -> Result<Load> {
+    /// Gives also the metrics that are to have trees.
+    async fn start_load(&self, cancel: &Cancel, start: LoadStart) -> Result<(Load, Vec<Arc<dyn Metric>>)> {
         let options = LoadOptions {
             settings: start.settings.map(settings_from_wire).transpose()?,
             replace: start.replace,
             request_id: request_id_from_wire(start.request_id),
         };
-        let database = self.database.clone();
-        self.workers.block(cancel, move |_| Ok(database.load(&start.collection, options)?)).await
+        let (database, scoring) = (self.database.clone(), self.scoring.clone());
+        let open = move |_: &Cancel| {
+            let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<_>>()?;
+            Ok((database.load(&start.collection, options)?, trees))
+        };
+        self.workers.block(cancel, open).await
     }
 }
 

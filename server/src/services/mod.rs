@@ -3,10 +3,14 @@
 mod answer;
 mod batch;
 mod collections;
+mod compare;
 mod load;
+mod metrics;
 mod pages;
 mod records;
 mod search;
+mod searcher;
+mod trees;
 
 use std::sync::Arc;
 
@@ -14,21 +18,22 @@ use futures_util::stream::BoxStream;
 use nearish_index::{Cancel, Database};
 use tonic::{Request, Response, Status};
 
-use crate::{call::cancel_of, status::Result, workers::Workers};
+use crate::{call::cancel_of, scoring::Scoring, status::Result, workers::Workers};
 
 type Reply<T> = Result<Response<T>, Status>;
 type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
 
-/// Implements all three services.
+/// Implements all the services.
 #[derive(Clone)]
 pub(crate) struct Services {
     database: Database,
+    scoring: Scoring,
     workers: Arc<Workers>,
 }
 
 impl Services {
     pub(crate) fn new(database: Database, workers: Arc<Workers>) -> Self {
-        Self { database, workers }
+        Self { scoring: Scoring::new(database.clone()), database, workers }
     }
 
     /// Answers a request on the search pool. Even finding the collection happens there, as its first use opens it.

@@ -6,31 +6,33 @@ use nearish_index::{Cancel, Database, limits::TEXT_CHARS};
 use nearish_proto::{
     limits::{BATCH_ITEMS, MESSAGE_BYTES},
     v1::{
-        BatchSearchRequest, BatchSearchResponse, CompareRequest, CompareResponse, Comparison, SearchOptions,
-        SearchRequest, SearchResponse, StreamSearchRequest, StreamSearchResponse, search_service_server::SearchService,
+        BatchSearchRequest, BatchSearchResponse, CompareRequest, CompareResponse, SearchOptions, SearchRequest,
+        SearchResponse, StreamSearchRequest, StreamSearchResponse, search_service_server::SearchService,
     },
 };
-use nearish_similarity::Folder;
 use tonic::{Code, Request};
 
 use super::{
     Reply, ReplyStream, Services,
-    answer::{Answer, RESULT_BYTES, Searcher},
+    answer::Answer,
     batch::Batch,
+    compare::compare,
     pages::{Pages, Room},
+    searcher::Searcher,
 };
 use crate::{
     call::cancel_of,
-    convert::{folding_from_wire, metric_from_wire},
+    scoring::Scoring,
     status::{Failure, Result, quoted},
 };
 
 #[tonic::async_trait]
 impl SearchService for Services {
     async fn search(&self, request: Request<SearchRequest>) -> Reply<SearchResponse> {
-        self.compute(request, |database, request, cancel| {
-            let mut answer = answer_one(database, &request.collection, &request.query, request.options, cancel)?;
-            let mut room = Room::new(MESSAGE_BYTES - RESULT_BYTES);
+        let scoring = self.scoring.clone();
+        self.compute(request, move |database, SearchRequest { collection, query, options }, cancel| {
+            let mut answer = answer_one(database, &scoring, &collection, &query, options, cancel)?;
+            let mut room = Room::new(MESSAGE_BYTES - answer.overhead_bytes());
             let result = answer.next_part(&mut room)?;
             if result.continues || room.used() > MESSAGE_BYTES {
                 let hits = answer.hits();
@@ -48,8 +50,9 @@ impl SearchService for Services {
     type StreamSearchStream = ReplyStream<StreamSearchResponse>;
 
     async fn stream_search(&self, request: Request<StreamSearchRequest>) -> Reply<Self::StreamSearchStream> {
-        self.paged(request, |database, request, cancel| {
-            answer_one(database, &request.collection, &request.query, request.options, cancel)
+        let scoring = self.scoring.clone();
+        self.paged(request, move |database, request, cancel| {
+            answer_one(database, &scoring, &request.collection, &request.query, request.options, cancel)
         })
         .await
     }
@@ -57,13 +60,14 @@ impl SearchService for Services {
     type BatchSearchStream = ReplyStream<BatchSearchResponse>;
 
     async fn batch_search(&self, request: Request<BatchSearchRequest>) -> Reply<Self::BatchSearchStream> {
-        let cancel = cancel_of(&request);
-        let batch = self.compute(request, |database, request, _| check_batch(database, request)).await?;
+        let (cancel, scoring) = (cancel_of(&request), self.scoring.clone());
+        let batch = self.compute(request, move |database, request, _| check_batch(database, &scoring, request)).await?;
         Ok(batch.map(|batch| batch.into_stream(self.workers.clone(), cancel)))
     }
 
     async fn compare(&self, request: Request<CompareRequest>) -> Reply<CompareResponse> {
-        self.compute(request, |_, request, cancel| compare(&request, cancel)).await
+        let scoring = self.scoring.clone();
+        self.compute(request, move |database, request, cancel| compare(database, &scoring, &request, cancel)).await
     }
 }
 
@@ -81,6 +85,7 @@ impl Pages for Answer {
 
 fn answer_one(
     database: &Database,
+    scoring: &Scoring,
     collection: &str,
     query: &str,
     options: Option<SearchOptions>,
@@ -90,53 +95,28 @@ fn answer_one(
         return Err(Failure::invalid("query is blank: give a text to look for"));
     }
     check_length(format_args!("query"), query)?;
-    Searcher::new(database, collection, options)?.answer(query, cancel)
+    Searcher::new(database, scoring, collection, options)?.answer(query, cancel)
 }
 
 /// Whatever is wrong with a batch is found before its first result is sent.
-fn check_batch(database: &Database, request: BatchSearchRequest) -> Result<Batch> {
+fn check_batch(database: &Database, scoring: &Scoring, request: BatchSearchRequest) -> Result<Batch> {
     check_count("queries", request.queries.len())?;
     for (at, query) in request.queries.iter().enumerate() {
         check_length(format_args!("queries[{at}]"), query)?;
     }
-    let searcher = Searcher::new(database, &request.collection, request.options)?;
+    let searcher = Searcher::new(database, scoring, &request.collection, request.options)?;
     searcher.check()?;
     Ok(Batch { searcher, queries: request.queries })
 }
 
-fn compare(request: &CompareRequest, cancel: &Cancel) -> Result<CompareResponse> {
-    check_count("pairs", request.pairs.len())?;
-    let metric = metric_from_wire(&request.metric)?;
-    let folder = Folder::new(folding_from_wire("folding", request.folding)?);
-    let mut comparisons = Vec::with_capacity(request.pairs.len());
-    for (at, pair) in request.pairs.iter().enumerate() {
-        cancel.check()?;
-        let a = fold(&folder, format_args!("pairs[{at}].a"), &pair.a)?;
-        let b = fold(&folder, format_args!("pairs[{at}].b"), &pair.b)?;
-        let score = metric.compare(&a, &b);
-        comparisons.push(Comparison { score: score.score, raw: score.raw });
-    }
-    Ok(CompareResponse { comparisons })
-}
-
-/// One comparison cannot be stopped, and folding can make 18 characters of one, so the limit holds after it too.
-fn fold(folder: &Folder, field: fmt::Arguments<'_>, text: &str) -> Result<Vec<char>> {
-    check_length(field, text)?;
-    let folded = folder.fold(text);
-    match folded.len() {
-        ..=TEXT_CHARS => Ok(folded),
-        chars => Err(Failure::invalid(format!("{field} folds to {chars} characters, and the limit is {TEXT_CHARS}"))),
-    }
-}
-
-fn check_count(field: &str, count: usize) -> Result<()> {
+pub(super) fn check_count(field: &str, count: usize) -> Result<()> {
     if count > BATCH_ITEMS {
         return Err(Failure::invalid(format!("{field} has {count} items, and the limit is {BATCH_ITEMS}")));
     }
     Ok(())
 }
 
-fn check_length(field: fmt::Arguments<'_>, text: &str) -> Result<()> {
+pub(super) fn check_length(field: fmt::Arguments<'_>, text: &str) -> Result<()> {
     // No text has more characters than bytes, so nearly all pass without being counted.
     if text.len() > TEXT_CHARS && text.chars().count() > TEXT_CHARS {
         let (start, chars) = (quoted(text), text.chars().count());
