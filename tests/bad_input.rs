@@ -100,7 +100,7 @@ fn a_killed_load_leaves_the_collection_as_it_was() {
 fn an_unreadable_query_fails_the_batch_after_the_answers_before_it() {
     let sandbox = Sandbox::loaded("word\n");
     sandbox.write("queries.txt", b"ward\ncaf\xe9\n");
-    let search = ["search", "c", "--queries", "queries.txt"];
+    let search = ["search", "c", "--queries", "queries.txt", "--metric", "osa"];
     sandbox.assert_fails(&search, 1, &["queries.txt, line 2", "UTF-8", "--query-encoding"]);
     assert!(String::from_utf8_lossy(&sandbox.output(&search).stdout).contains("ward\t0.75"));
     assert!(sandbox.run(&[&search[..], &["--query-encoding", "latin1"]].concat()).contains("café"));

@@ -176,6 +176,21 @@ fn a_command_that_only_reads_makes_no_data_directory() {
 }
 
 #[test]
+fn a_command_that_only_reads_leaves_an_unrelated_folder_as_it_was() {
+    let sandbox = Sandbox::new();
+    let folder = sandbox.path().join("photos");
+    fs::create_dir_all(folder.join("store")).unwrap();
+    for args in [&["list"][..], &["metrics"], &["plugin", "list"]] {
+        sandbox.run(&[&["--data", "photos"], args].concat());
+    }
+    for args in [&["search", "c", "x"][..], &["get", "c", "1"], &["export", "c"], &["info", "c"], &["drop", "c"]] {
+        sandbox.assert_fails(&[&["--data", "photos"], args].concat(), 1, &["no data in photos"]);
+    }
+    sandbox.assert_fails(&["--data", "photos", "compare", "a", "b", "--metric", "mine"], 2, &["mine"]);
+    assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
+}
+
+#[test]
 fn flags_beat_the_environment_before_or_after_the_command() {
     let sandbox = Sandbox::loaded(TERMS);
     let list = |args: &[&str], name, value| succeeded(sandbox.command(args).env(name, value).output().unwrap());

@@ -3,7 +3,11 @@
 mod api;
 mod bad_input;
 mod commands;
+mod evaluate;
+mod generators;
 mod harness;
+mod options;
 mod output;
+mod plugins;
 mod ranking;
 mod serving;

@@ -35,7 +35,7 @@ fn no_control_character_reaches_the_terminal() {
 #[test]
 fn a_table_aligns_wide_characters_and_leaves_out_what_repeats() {
     let sandbox = Sandbox::loaded("id,text\nwide,東京都\nmixed,東京x\n");
-    let table = sandbox.run(&["search", "c", "東京都", "--output", "table"]);
+    let table = sandbox.run(&["search", "c", "東京都", "--metric", "osa", "--output", "table"]);
     assert_eq!(table, "score  raw  text    id\n1.000    0  東京都  wide\n0.667    1  東京x   mixed\n");
 }
 

@@ -12,6 +12,8 @@ use crate::progress::Progress;
 
 const COLUMNS: [&str; 8] = ["query", "score", "raw", "text", "id", "label", "matched", "differences"];
 const HOW_TO_SEE_MORE: &str = "raise --limit, or pass --limit 0 for all";
+const SHORTLISTED: &str =
+    "Only a shortlist was scored, so others may be within the bounds too. An exact --metric finds all.";
 
 pub async fn answer_one(collection: &Collection, query: &str, searching: Searching, format: OutputFormat) -> Result {
     let Searching { options, has_floor, prints_spans, .. } = searching;
@@ -26,6 +28,8 @@ pub async fn answer_one(collection: &Collection, query: &str, searching: Searchi
         answer.note_explanation();
         if result.more && has_floor {
             note(&format!("There are more hits: {HOW_TO_SEE_MORE}."));
+        } else if !result.exact && has_floor {
+            note(SHORTLISTED);
         }
     }
     Ok(())
@@ -50,13 +54,14 @@ pub async fn answer_all(
     let mut replies = collection.search_batch(readable, &options);
     let mut printer = Printer::new(format, layout.columns());
     let progress = Progress::results("Searching", None);
-    let mut cut_answers = 0;
+    let (mut cut_answers, mut any_inexact) = (0, false);
     while let Some((query, result)) = replies.try_next().await.map_err(Failure::of_arguments)? {
         let answer = Answer::new(&query, &result, layout);
         printer.print(&answer)?;
         if format != OutputFormat::Jsonl {
             answer.note_explanation();
             cut_answers += u64::from(result.more);
+            any_inexact |= !result.exact;
         }
         progress.advance();
     }
@@ -64,6 +69,9 @@ pub async fn answer_all(
     printer.finish()?;
     if cut_answers > 0 && has_floor {
         note(&format!("There are more hits for {}: {HOW_TO_SEE_MORE}.", count(cut_answers, "line")));
+    }
+    if any_inexact && has_floor {
+        note(SHORTLISTED);
     }
     unreadable.map_or(Ok(()), |error| Err(error.into()))
 }

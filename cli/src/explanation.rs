@@ -56,7 +56,7 @@ impl<'a> Explanation<'a> {
     pub fn note(&self, query: &str) {
         let Self { metric, generator, reason, .. } = self;
         let rerank = if self.rerank.is_empty() { String::new() } else { format!(", then {},", self.rerank) };
-        note(&format!("{query:?} by {metric}{rerank} over {}: {generator}, as {reason}", count(self.keys, "key")));
+        note(&format!("{query:?} by {metric}{rerank} over {}: {generator}, since {reason}", count(self.keys, "key")));
         let title = |stage: &StageLine| match &stage.generator {
             Some(generator) => format!("{} ({generator})", stage.name),
             None => stage.name.to_owned(),

@@ -6,7 +6,10 @@ use nearish_proto::v1::{
 };
 use prost::Message;
 
-use crate::{Client, Collection, Comparison, Folding, MetricInfo, Result, chunks::chunks, collection::check_size};
+use crate::{
+    Client, Collection, Comparison, Error, ErrorKind, Folding, MetricInfo, Result, chunks::chunks,
+    collection::check_size,
+};
 
 impl Client {
     /// Scores any number of pairs, in order. The first text of a pair is in the query's place.
@@ -65,6 +68,10 @@ impl Collection {
         pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
         metric: &str,
     ) -> Result<Vec<Comparison>> {
+        if self.name.is_empty() {
+            // The request would mean no collection at all.
+            return Err(Error::new(ErrorKind::Invalid, "the collection name is empty"));
+        }
         let how = CompareRequest { metric: metric.to_owned(), collection: self.name.clone(), ..<_>::default() };
         self.client.compare_all(to_wire(pairs), how).await
     }

@@ -29,9 +29,12 @@ async fn a_load_adds_unless_it_replaces() {
     assert_eq!(exported(&herbs).await, words(["mint", "sage"]));
 
     let settings = Some(Settings { folding: Folding::None.into(), ..Settings::default() });
-    let adding = LoadOptions { settings: settings.clone(), replace: false };
+    let adding = LoadOptions { settings: settings.clone(), ..<_>::default() };
     assert_fails(herbs.load(words(["dill"]), adding).await, ErrorKind::Invalid, &["herbs"]);
-    herbs.load(words(["dill"]), LoadOptions { settings: settings.clone(), replace: true }).await.unwrap();
+    herbs
+        .load(words(["dill"]), LoadOptions { settings: settings.clone(), replace: true, ..<_>::default() })
+        .await
+        .unwrap();
     assert_eq!(exported(&herbs).await, words(["dill"]));
     assert_eq!(herbs.describe().await.unwrap().settings, settings);
 }

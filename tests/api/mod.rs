@@ -2,6 +2,7 @@
 
 mod collections;
 mod loads;
+mod metrics;
 mod records;
 mod search;
 mod serving;

@@ -12,7 +12,8 @@ async fn hits_come_best_first_with_their_scores() {
     let scores: Vec<_> = result.hits.iter().map(|hit| (hit.id.as_str(), hit.raw, hit.score)).collect();
     assert_eq!(scores, [("cart", 0.0, 1.0), ("card", 1.0, 0.75), ("chars", 2.0, 0.6)]);
     assert!(result.exact && !result.more && result.explain.is_none());
-    assert_eq!(ids(&carts.search("cart", &SearchOptions::new().min_score(0.75)).await.unwrap()), ["cart", "card"]);
+    let over_floor = SearchOptions::new().metric("osa").min_score(0.75);
+    assert_eq!(ids(&carts.search("cart", &over_floor).await.unwrap()), ["cart", "card"]);
 
     let request = SearchRequest {
         collection: "carts".into(),
@@ -61,11 +62,12 @@ async fn extras_come_on_request() {
     let record = Record::new("1", ["Vertigo", "😀 Ménière"]).with_weight(7);
     let signs = server.loaded("signs", [record.clone()]).await;
     let options =
-        SearchOptions::new().generator(Generator::Scan).explain(true).include_differences(true).include_records(true);
+        SearchOptions::new().generator(Generator::Scan).explain(true).include_spans(true).include_records(true);
     let result = signs.search("😀 menixre", &options).await.unwrap();
     let (hit, explain) = (&result.hits[0], result.explain.unwrap());
     assert_eq!((hit.text.as_str(), hit.label.as_str(), hit.weight), ("😀 Ménière", "Vertigo", 7));
     assert_eq!(hit.differences, [Span { start: 6, end: 7 }]);
+    assert_eq!(hit.matched, [Span { start: 0, end: 6 }, Span { start: 7, end: 9 }]);
     assert_eq!(hit.record, Some(labelled(record)));
     assert_eq!((explain.generator(), explain.keys), (Generator::Scan, 2));
 }
@@ -89,7 +91,7 @@ async fn bad_options_are_named_singly_and_in_a_batch() {
 #[tokio::test]
 async fn bad_queries_are_named_with_the_limit() {
     let server = Running::start().await;
-    let (herbs, options) = (server.loaded("herbs", words(["mint"])).await, SearchOptions::new());
+    let (herbs, options) = (server.loaded("herbs", words(["mint"])).await, SearchOptions::new().metric("osa"));
     let (longest, too_long) = ("é".repeat(16_384), "é".repeat(16_385));
     assert!(herbs.search(longest, &options).await.unwrap().exact);
     assert_fails(herbs.search(" \t", &options).await, ErrorKind::Invalid, &["query is blank"]);

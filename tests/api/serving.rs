@@ -70,8 +70,8 @@ async fn both_versions_of_reflection_list_the_services() {
     let server = Running::start().await;
     let channel = server.channel().await;
     for services in [reflected_services!(v1, channel.clone()), reflected_services!(v1alpha, channel)] {
-        for name in ["nearish.v1.CollectionService", "nearish.v1.RecordService", "nearish.v1.SearchService"] {
-            assert!(services.iter().any(|service| service == name), "{name} is not in {services:?}");
+        for name in ["Collection", "Metric", "Record", "Search"].map(|name| format!("nearish.v1.{name}Service")) {
+            assert!(services.contains(&name), "{name} is not in {services:?}");
         }
     }
 }

@@ -20,7 +20,7 @@ async fn a_stock_client_reads_replies_of_over_4_mib() {
     let server = Running::start().await;
     server.loaded("bulk", bulky(MANY)).await;
     let (collection, query) = (|| "bulk".to_owned(), || "term".to_owned());
-    let all = || Some(v1::SearchOptions { limit: Some(0), ..<_>::default() });
+    let all = || Some(v1::SearchOptions { metric: "osa".into(), limit: Some(0), ..<_>::default() });
     let mut stub = SearchServiceClient::new(server.channel().await);
 
     let unary = stub.search(SearchRequest { collection: collection(), query: query(), options: all() }).await;
@@ -48,7 +48,7 @@ async fn a_stock_client_reads_replies_of_over_4_mib() {
 async fn the_client_joins_the_parts_of_long_results() {
     let server = Running::start().await;
     let bulk = server.loaded("bulk", bulky(700)).await;
-    let (queries, all) = (["term 1", "", "term 22", "term 333", " "], SearchOptions::new().limit(0));
+    let (queries, all) = (["term 1", "", "term 22", "term 333", " "], SearchOptions::new().metric("osa").limit(0));
     let answers = bulk.search_batch(queries, &all).into_vec().await.unwrap();
     assert_eq!(answers.iter().map(|(_, result)| result.hits.len()).collect::<Vec<_>>(), [700, 0, 700, 700, 0]);
     for (query, result) in answers.into_iter().filter(|(_, result)| !result.hits.is_empty()) {
