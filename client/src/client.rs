@@ -6,8 +6,8 @@ use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
         ListCollectionsRequest, collection_service_client::CollectionServiceClient,
-        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
-        search_service_client::SearchServiceClient,
+        evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
+        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
     },
 };
 use tonic::{
@@ -78,6 +78,10 @@ impl Client {
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
         CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {
+        EvaluationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn metric_service(&self) -> MetricServiceClient<Channel> {

@@ -26,6 +26,7 @@ mod chunks;
 mod client;
 mod collection;
 mod error;
+mod evaluate;
 mod load;
 mod metrics;
 mod options;
@@ -35,10 +36,12 @@ mod search;
 pub use client::Client;
 pub use collection::Collection;
 pub use error::{Error, ErrorKind, Result};
+pub use evaluate::EvaluateOptions;
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
-    Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence, Explain, Folding,
-    Generator, Hit, LoadRecordsResponse as Loaded, Metric as MetricInfo, MetricParameter, PutRecordsResponse as Stored,
+    Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence,
+    EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit, Folding, Generator, Hit, JudgedPair,
+    LoadRecordsResponse as Loaded, Metric as MetricInfo, MetricParameter, Miss, PutRecordsResponse as Stored, Ranking,
     Record, SearchResult, Settings, Span, Stage, Term, Values,
 };
 pub use options::SearchOptions;

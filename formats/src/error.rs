@@ -111,6 +111,10 @@ pub(crate) enum Problem {
     EmptyCell(&'static str),
     #[error("the cost {} is not a number", quoted(.0))]
     Cost(String),
+    #[error("the count {} is not a whole number from 1 to {}, in plain digits", quoted(.0), u32::MAX)]
+    Count(String),
+    #[error("the label {} is none of 1, true, yes, 0, false and no", quoted(.0))]
+    Label(String),
     #[error("expected one JSON object: {0}")]
     Json(String),
     #[error("the value of {} is not {expected}", quoted(.key))]

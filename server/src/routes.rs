@@ -10,6 +10,7 @@ use nearish_proto::{
     limits::MESSAGE_BYTES,
     v1::{
         collection_service_server::{self, CollectionServiceServer},
+        evaluation_service_server::{self, EvaluationServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
@@ -25,8 +26,9 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 4] = [
+pub(crate) const SERVICE_NAMES: [&str; 5] = [
     collection_service_server::SERVICE_NAME,
+    evaluation_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
@@ -43,6 +45,7 @@ pub(crate) fn api(server: &Server) -> Routes {
     let services = Services::new(server.database.clone(), server.workers.clone());
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services).max_decoding_message_size(MESSAGE_BYTES))

@@ -4,6 +4,7 @@ mod compact;
 mod compare;
 mod delete;
 mod drop;
+mod evaluate;
 mod export;
 mod get;
 mod index;
@@ -27,6 +28,7 @@ pub enum Command {
     Search(search::Args),
     Match(match_files::Args),
     Compare(compare::Args),
+    Evaluate(evaluate::Args),
     Metrics(metrics::Args),
     Plugin(plugin::Args),
     Put(put::Args),
@@ -48,6 +50,7 @@ impl Command {
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,
+            Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
             Self::Plugin(args) => plugin::run(args, context).await,
             Self::Put(args) => put::run(args, context).await,

@@ -27,7 +27,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The value in full, with nothing escaped.
-    pub(super) fn plain(&self) -> Cow<'_, str> {
+    pub fn plain(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) | Self::Implied(text) => Cow::Borrowed(text),
             Self::Marked(text, _) => Cow::Borrowed(text),

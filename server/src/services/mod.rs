@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod collections;
 mod compare;
+mod evaluate;
 mod load;
 mod metrics;
 mod pages;

@@ -1,0 +1,66 @@
+//! Tables of labelled data, on which metrics are measured.
+
+use nearish_proto::v1::{Example, JudgedPair};
+
+use crate::error::{Problem, Result};
+use crate::lines::{Lines, trim};
+use crate::rows::{Dialect, Row, Rows};
+use crate::{Encoding, Source, columns};
+
+/// Reads a TSV or CSV table with the columns named by `input`, `expected`, whose values `|` separates, and perhaps
+/// `count`.
+pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) -> Result<Vec<Example>> {
+    let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
+    let (input, expected) = (column(&rows, input)?, column(&rows, "expected")?);
+    let count = match columns::find(rows.header(), "count") {
+        Err(Problem::UnknownColumn { .. }) => None,
+        found => Some(found.map_err(|problem| rows.error(problem))?),
+    };
+    read_all(rows, |row| {
+        let names = row.cell(expected).split('|').map(trim).filter(|name| !name.is_empty());
+        let expected = Vec::from_iter(names.map(str::to_owned));
+        let count = count.map(|column| trim(row.cell(column))).filter(|cell| !cell.is_empty());
+        match trim(row.cell(input)) {
+            "" => Err(Problem::EmptyCell("input")),
+            _ if expected.is_empty() => Err(Problem::EmptyCell("expected")),
+            input => Ok(Example { input: input.into(), expected, count: count.map(parse_count).transpose()? }),
+        }
+    })
+}
+
+/// Reads a TSV or CSV table with the columns `a`, `b` and `match`.
+pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<Vec<JudgedPair>> {
+    let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
+    let (a, b, label) = (column(&rows, "a")?, column(&rows, "b")?, column(&rows, "match")?);
+    read_all(rows, |row| {
+        let is_match = parse_label(trim(row.cell(label)))?;
+        Ok(JudgedPair { a: trim(row.cell(a)).into(), b: trim(row.cell(b)).into(), is_match })
+    })
+}
+
+fn column(rows: &Rows, name: &str) -> Result<usize> {
+    columns::find(rows.header(), name).map_err(|problem| rows.error(problem))
+}
+
+fn read_all<T>(mut rows: Rows, make: impl Fn(&Row) -> Result<T, Problem>) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    while rows.advance()? {
+        if !rows.row().is_blank() {
+            items.push(make(rows.row()).map_err(|problem| rows.error(problem))?);
+        }
+    }
+    Ok(items)
+}
+
+fn parse_count(cell: &str) -> Result<u32, Problem> {
+    let count = columns::parse_weight(cell).ok().and_then(|count| u32::try_from(count).ok());
+    count.filter(|&count| count > 0).ok_or_else(|| Problem::Count(cell.into()))
+}
+
+fn parse_label(cell: &str) -> Result<bool, Problem> {
+    match &*cell.to_lowercase() {
+        "1" | "1.0" | "true" | "yes" | "y" | "match" => Ok(true),
+        "0" | "0.0" | "false" | "no" | "n" | "non-match" => Ok(false),
+        _ => Err(Problem::Label(cell.into())),
+    }
+}

@@ -1,0 +1,22 @@
+//! Jobs built on search: measuring metrics on labelled data, and fitting the blend to it.
+//!
+//! ```
+//! use nearish_index::{Cancel, Database, Operation, Record, Settings};
+//! use nearish_matching::{Cases, Example};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let drugs = Database::open(folder.path())?.create("drugs", Settings::default())?;
+//! drugs.write(vec![Operation::Put(Record::new("1", ["Aspirin"]))], None)?;
+//!
+//! let (examples, cancel) = (vec![Example::new("asprin", ["1"])], Cancel::default());
+//! let cases = Cases::new(drugs, examples, 10, &cancel)?;
+//! let evaluation = cases.evaluate(&nearish_similarity::metric("osa")?, &cancel)?;
+//! assert_eq!(evaluation.ranking.unwrap().top_1, 1.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod evaluate;
+mod fit;
+
+pub use evaluate::{Cases, Evaluation, Example, JudgedPair, JudgedPairs, Miss, Ranking, Separation};
+pub use fit::{Fit, fit};
