@@ -125,8 +125,8 @@ async fn a_load_past_its_deadline_stores_nothing() {
 #[tokio::test]
 async fn work_stops_when_its_caller_goes_away() {
     let server = Running::start_in(TempDir::new().unwrap(), threads(1)).await;
-    // Thirty billion cells of a distance table, for the only thread.
-    let pairs = vec![Pair { a: "ab".repeat(8000), b: "cd".repeat(8000) }; 120];
+    // Fifteen billion cells of a distance table, for the only thread. One pair cannot be stopped, so each is short.
+    let pairs = vec![Pair { a: "ab".repeat(4000), b: "cd".repeat(4000) }; 240];
     let mut stub = SearchServiceClient::new(server.channel().await);
     let endless = stub.compare(CompareRequest { pairs, metric: "damerau".into(), ..<_>::default() });
     assert!(timeout(Duration::from_millis(500), endless).await.is_err());
