@@ -1,0 +1,28 @@
+"""The parts of the benchmark, by name, in the order in which they run and are shown."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..results import Row
+from ..setting import Setting
+from . import contests, loading, searching, serving
+
+Measure = Callable[[Setting], Iterator[Row]]
+
+PARTS: dict[str, Measure] = {
+    **{
+        f"{group}-{corpus}": partial(contests.measure, group=group, corpus_name=corpus)
+        for corpus in ("words", "terms")
+        for group in contests.GROUPS
+    },
+    "scan": contests.beside_scan,
+    "typing": searching.typing,
+    "cyrillic": searching.cyrillic,
+    "threads": serving.threads,
+    "grpc": serving.grpc,
+    "writes": serving.writes,
+    "match": loading.match,
+    "load": loading.load,
+    "tenfold": loading.tenfold,
+    "bandwidth": searching.bandwidth,
+}
