@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use fearless_simd::Level;
+
 /// A code of one byte a character. ASCII stands for itself, and up to 127 other characters follow in sorted order,
 /// so that coded texts sort as the texts do.
 #[derive(Clone, Debug)]
@@ -61,6 +63,8 @@ pub struct CodedKeys<'a> {
     pub length: usize,
     /// The texts.
     pub codes: &'a [u8],
+    /// The vector instructions with which to score them.
+    pub level: Level,
 }
 
 impl<'a> CodedKeys<'a> {

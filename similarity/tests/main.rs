@@ -2,6 +2,7 @@
 
 mod blend;
 mod folding;
+mod lanes;
 mod oracles;
 #[cfg(feature = "plugins")]
 mod plugins;

@@ -73,7 +73,12 @@ fn the_prepared_form_equals_the_definition_at_any_floor() {
 
                     let alphabet = Alphabet::new(term.iter().copied().chain([extra]));
                     let codes: Vec<u8> = term.iter().map(|&letter| alphabet.encode(letter).unwrap()).collect();
-                    let keys = CodedKeys { alphabet: &alphabet, length: term.len(), codes: &codes.repeat(2) };
+                    let keys = CodedKeys {
+                        alphabet: &alphabet,
+                        length: term.len(),
+                        codes: &codes.repeat(2),
+                        level: fearless_simd::Level::new(),
+                    };
                     let mut found = Vec::new();
                     scorer.score_coded(&keys, &[1], floor, &mut found);
                     assert_eq!(found, Vec::from_iter(wanted.map(|score| (1, score))), "{spec} {query:?} {term:?}");

@@ -78,8 +78,13 @@ impl TrigramSets {
     }
 
     /// The numbers of a bucket's keys, in order.
-    pub fn members(&self, bucket: &SetBucket, places: std::ops::Range<usize>) -> Result<&[u32]> {
-        self.file.items(bucket.members, places)
+    pub fn members(&self, bucket: &SetBucket) -> Result<&[u32]> {
+        self.file.array(bucket.members)
+    }
+
+    #[inline]
+    pub fn member(&self, bucket: &SetBucket, place: u32) -> Result<u32> {
+        self.file.item(bucket.members, place as usize)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::{cmp::Ordering, ops::Range};
 
+use fearless_simd::Level;
 use nearish_similarity::{CodedKeys, Grams};
 
 use super::{Keys, Row, Rows};
@@ -20,6 +21,8 @@ pub(crate) struct Bucket {
     pub keys: usize,
     /// The number of its first key in the part.
     pub first_key: usize,
+    /// The number of its first block in the summary, if it is large enough to be there.
+    pub summary: Option<usize>,
     pub(super) text: Section,
     /// For each kind of gram. Empty if the bucket is so small that scoring all of it is quicker.
     pub(super) rows: [Section; 3],
@@ -27,7 +30,9 @@ pub(crate) struct Bucket {
 
 impl Bucket {
     pub(super) fn encode(&self, out: &mut Vec<u8>) {
-        [self.length, self.wide.into(), self.keys, self.first_key].into_iter().for_each(|size| out.size(size));
+        [self.length, self.wide.into(), self.keys, self.first_key, self.summary.map_or(0, |first| first + 1)]
+            .into_iter()
+            .for_each(|size| out.size(size));
         [self.text].iter().chain(&self.rows).for_each(|section| section.encode(out));
     }
 
@@ -37,6 +42,7 @@ impl Bucket {
             wide: from.size()? == 1,
             keys: from.size()?,
             first_key: from.size()?,
+            summary: from.size()?.checked_sub(1),
             text: Section::decode(from)?,
             rows: [Section::decode(from)?, Section::decode(from)?, Section::decode(from)?],
         })
@@ -75,6 +81,14 @@ impl Keys {
         &buckets[buckets.partition_point(|bucket| bucket.first_key <= key as usize) - 1]
     }
 
+    /// Starts to bring the text and the terms of the key with this number into the cache.
+    #[inline]
+    pub fn prefetch_key(&self, key: u32) {
+        let bucket = self.bucket_of(key);
+        self.file.prefetch::<u8>(bucket.text, (key as usize - bucket.first_key) * bucket.length);
+        self.prefetch_runs(key as usize);
+    }
+
     /// Puts the characters of the key with this number in the place of what `text` held.
     pub fn text_into(&self, key: u32, text: &mut Vec<char>) -> Result<()> {
         let bucket = self.bucket_of(key);
@@ -89,11 +103,18 @@ impl Keys {
         (0..self.len() as u32).try_for_each(|key| self.text_into(key, &mut text).and_then(|()| take(key, &text)))
     }
 
-    /// Some keys of a bucket that is not wide.
+    /// The keys of a bucket that is not wide. Only those in `picks` may be read.
     #[inline]
-    pub fn coded(&self, bucket: &Bucket, keys: Range<usize>) -> Result<CodedKeys<'_>> {
-        let codes = self.file.items(bucket.text, keys.start * bucket.length..keys.end * bucket.length)?;
-        Ok(CodedKeys { alphabet: self.alphabet(), length: bucket.length, codes })
+    pub fn coded(&self, bucket: &Bucket, picks: &[u32], level: Level) -> Result<CodedKeys<'_>> {
+        let span = |first: u32, last: u32| first as usize * bucket.length..(last as usize + 1) * bucket.length;
+        let codes = match picks {
+            // So dense that the processor sees the pattern by itself.
+            &[first, .., last] if span(first, last).len() < 64 * picks.len() => {
+                self.file.sparse(bucket.text, [span(first, last)].into_iter())
+            }
+            _ => self.file.sparse(bucket.text, picks.iter().map(|&pick| span(pick, pick))),
+        }?;
+        Ok(CodedKeys { alphabet: self.alphabet(), length: bucket.length, codes, level })
     }
 
     /// A key's characters.

@@ -17,6 +17,7 @@ use super::{
     neighbourhood::NeighbourhoodBuilder,
     postings::PostingsBuilder,
     rows::RowBuilder,
+    summary::SummaryBuilder,
 };
 use crate::{
     Cancel, Result,
@@ -146,6 +147,7 @@ impl KeyBuilder {
             postings: PostingsBuilder::default(),
             neighbourhood: NeighbourhoodBuilder::new(self.terms as u64),
             counts: TOKEN_KINDS.map(CountBuilder::new),
+            summary: SummaryBuilder::default(),
             rows_alone: self.rows_alone,
             buckets: Vec::new(),
             weights: &self.weights,
@@ -169,6 +171,7 @@ impl KeyBuilder {
             out,
             neighbourhood,
             counts: [words, word_trigrams],
+            summary,
             ..
         } = writer;
         let weighted = self.weights.iter().any(|&weight| weight > 0);
@@ -188,6 +191,7 @@ impl KeyBuilder {
             filters: self.filters.write(out)?,
             neighbourhood: neighbourhood.write(out)?,
             counts: [words.write(out)?, word_trigrams.write(out)?],
+            summary: summary.write(out)?,
         };
         Ok(directory.encode())
     }
@@ -220,6 +224,7 @@ struct BucketWriter<'a> {
     postings: PostingsBuilder,
     neighbourhood: NeighbourhoodBuilder,
     counts: [CountBuilder; 2],
+    summary: SummaryBuilder,
     rows_alone: bool,
     buckets: Vec<Bucket>,
     weights: &'a [u64],
@@ -277,7 +282,15 @@ impl BucketWriter<'_> {
                 *section = self.out.section(&builder.rows(keys.len(), length, of_key))?;
             }
         }
-        self.buckets.push(Bucket { length, wide, keys: keys.len(), first_key, text: stored, rows });
+        self.buckets.push(Bucket {
+            length,
+            wide,
+            keys: keys.len(),
+            first_key,
+            summary: self.summary.add(text, length),
+            text: stored,
+            rows,
+        });
         Ok(())
     }
 }

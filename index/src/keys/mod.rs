@@ -11,6 +11,7 @@ pub(crate) mod grams;
 mod neighbourhood;
 mod postings;
 mod rows;
+mod summary;
 
 use std::{ops::Range, path::Path, sync::Arc};
 
@@ -21,6 +22,7 @@ use nearish_similarity::{Alphabet, Folder, Grams};
 pub(crate) use neighbourhood::LONGEST_QUERY as LONGEST_NEIGHBOURHOOD_QUERY;
 pub(crate) use postings::Posting;
 pub(crate) use rows::{ABSENT, Row, RowBuilder, Rows};
+pub(crate) use summary::{RUNS_PER_EDIT, SUMMARY_STEP, summary_rows};
 
 use crate::{
     Error, Result,
@@ -28,7 +30,7 @@ use crate::{
 };
 
 /// Any change to the layout, or to how grams are hashed, needs a new version. Old files are then rebuilt.
-pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 1 };
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 2 };
 
 /// The buckets of one field.
 pub(crate) struct Field {
@@ -57,6 +59,7 @@ struct Directory {
     neighbourhood: neighbourhood::Sections,
     /// For each kind of token.
     counts: [Section; 2],
+    summary: Section,
 }
 
 impl Directory {
@@ -81,7 +84,12 @@ impl Directory {
             self.neighbourhood.starts,
             self.neighbourhood.entries,
         ];
-        self.ranks.iter().chain(&others).chain(&self.counts).for_each(|section| section.encode(&mut out));
+        self.ranks
+            .iter()
+            .chain(&others)
+            .chain(&self.counts)
+            .chain([&self.summary])
+            .for_each(|section| section.encode(&mut out));
         out
     }
 
@@ -102,6 +110,7 @@ impl Directory {
             filters: filters::Sections { table: Section::decode(from)?, bitmaps: Section::decode(from)? },
             neighbourhood: neighbourhood::Sections { starts: Section::decode(from)?, entries: Section::decode(from)? },
             counts: [Section::decode(from)?, Section::decode(from)?],
+            summary: Section::decode(from)?,
         })
     }
 }

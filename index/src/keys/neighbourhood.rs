@@ -96,7 +96,7 @@ impl Keys {
         let mut lists: [&[u32]; LONGEST_KEY] = [&[]; LONGEST_KEY];
         for (list, [start, end]) in lists.iter_mut().zip(&spans[..count]) {
             *list = self.file.items(sections.entries, *start as usize..*end as usize)?;
-            crate::prefetch(list);
+            crate::prefetch(list.as_ptr());
         }
         found.clear();
         for (list, &hash) in lists.iter().zip(&hashes[..count]) {
@@ -104,6 +104,7 @@ impl Keys {
         }
         found.sort_unstable();
         found.dedup();
+        found.iter().for_each(|&key| self.prefetch_key(key));
         Ok(())
     }
 }

@@ -56,6 +56,12 @@ impl PostingsBuilder {
 }
 
 impl Keys {
+    /// Starts to bring the key's terms into the cache.
+    #[inline]
+    pub fn prefetch_runs(&self, key: usize) {
+        self.file.prefetch::<Posting>(self.directory.heads, key);
+    }
+
     /// The terms of the key with this number in the part, in runs of one spelling.
     #[inline]
     pub fn runs(&self, key: usize) -> Result<impl Iterator<Item = &[Posting]>> {

@@ -92,6 +92,13 @@ impl Part {
         }
     }
 
+    /// Starts to bring some records into the cache.
+    pub fn prefetch(&self, records: impl Iterator<Item = u32> + Clone) {
+        if let Store::Segment { file, .. } = &self.store {
+            file.prefetch(records);
+        }
+    }
+
     /// Reads something from a record.
     pub fn read<T>(&self, record: u32, read: impl FnOnce(RecordView<'_>) -> Option<T>) -> Result<T> {
         RecordView::new(&self.encoded(record)?).and_then(read).ok_or_else(|| self.malformed())

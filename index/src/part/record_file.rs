@@ -64,6 +64,14 @@ impl RecordFile {
         self.file.bytes(bounds[0] as usize..bounds[1] as usize)
     }
 
+    /// Starts to bring some records into the cache: first where they are, then themselves.
+    pub fn prefetch(&self, records: impl Iterator<Item = u32> + Clone) {
+        records.clone().for_each(|record| self.file.prefetch::<u32>(self.starts, record as usize));
+        for start in records.filter_map(|record| self.file.item::<u32>(self.starts, record as usize).ok()) {
+            self.file.prefetch::<u8>(Section::default(), start as usize);
+        }
+    }
+
     pub fn fingerprint(&self) -> u64 {
         self.file.fingerprint()
     }

@@ -5,6 +5,8 @@ use std::{borrow::Cow, sync::Arc};
 use super::{Answer, Explain, top::Found};
 use crate::{Error, Record, Result, part::View, record::RecordView};
 
+const READ_AHEAD: usize = 32;
+
 /// A record, with its term that best matches the query.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -63,6 +65,12 @@ impl Matches {
     /// The hit at this rank, counted from 0.
     pub fn hit(&self, rank: usize) -> Result<Hit<'_>> {
         let found = self.found(rank)?;
+        // Hits are mostly read in order, and their cache misses can overlap.
+        if rank.is_multiple_of(READ_AHEAD) {
+            for next in self.found[rank..self.len().min(rank + READ_AHEAD)].chunk_by(|a, b| a.part == b.part) {
+                self.views[next[0].part as usize].part.prefetch(next.iter().map(|found| found.record));
+            }
+        }
         let part = &self.views[found.part as usize].part;
         let hit = match part.encoded(found.record)? {
             Cow::Borrowed(encoded) => read_hit(encoded, found, Cow::Borrowed),

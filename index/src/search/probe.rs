@@ -1,5 +1,6 @@
 //! One query under way: scores the keys that a generator picks, and offers their terms to the top.
 
+use fearless_simd::Level;
 use nearish_similarity::{Metric, Score, Scorer};
 
 use super::{
@@ -13,7 +14,7 @@ use crate::{
 };
 
 /// About how many characters are scored between two looks at the clock.
-const WORK_BETWEEN_CHECKS: usize = 1 << 14;
+const WORK_BETWEEN_CHECKS: usize = 1 << 16;
 
 pub(super) struct Probe<'a> {
     pub query: &'a [char],
@@ -26,6 +27,7 @@ pub(super) struct Probe<'a> {
     needs_ids: bool,
     scorer: Box<dyn Scorer + 'a>,
     cancel: &'a Cancel,
+    level: Level,
     work: usize,
     scored: Vec<(u32, Score)>,
     text: Vec<char>,
@@ -45,6 +47,7 @@ impl<'a> Probe<'a> {
             needs_ids: views.len() > 1,
             scorer: metric.prepare(query),
             cancel,
+            level: scope.level,
             work: 0,
             scored: Vec::new(),
             text: Vec::new(),
@@ -58,6 +61,15 @@ impl<'a> Probe<'a> {
         let most = self.search.max_edits;
         most.and_then(|edits| self.metric.score_at_edits(self.query.len(), length, edits as usize)).unwrap_or(0.0)
             - SLACK
+    }
+
+    /// For an edit metric: the most edits that a hit of this length can have, if that is at most `reach`.
+    pub fn edits_within(&self, length: usize, reach: usize) -> Option<usize> {
+        let is_too_many = |edits: usize| {
+            let score = self.metric.score_at_edits(self.query.len(), length, edits)?;
+            Some(score < self.top.floor() || self.search.max_edits.is_some_and(|most| edits > most as usize))
+        };
+        (0..=reach).find(|edits| is_too_many(edits + 1) == Some(true))
     }
 
     /// No hit has a larger raw figure, if that is a distance.
@@ -85,17 +97,14 @@ impl<'a> Probe<'a> {
 
     /// Scores every key of a bucket.
     pub fn scan(&mut self, target: &Target<'a>, bucket: &Bucket) -> Result<()> {
-        static EVERY: [u32; BLOCK_KEYS] = {
-            let (mut every, mut key) = ([0; BLOCK_KEYS], 0);
-            while key < BLOCK_KEYS {
-                every[key] = key as u32;
-                key += 1;
-            }
-            every
-        };
-        let floor = self.edits_floor(bucket.length);
-        (0..bucket.blocks())
-            .try_for_each(|block| self.score(target, bucket, block, &EVERY[..bucket.block(block).len()], floor))
+        let (mut picks, floor) = (std::mem::take(&mut self.picks), self.edits_floor(bucket.length));
+        for keys in (0..bucket.blocks()).map(|block| bucket.block(block)) {
+            picks.clear();
+            picks.extend(keys.start as u32..keys.end as u32);
+            self.score(target, bucket, &picks, floor)?;
+        }
+        self.picks = picks;
+        Ok(())
     }
 
     /// Scores the keys with these numbers in the part, which are in order.
@@ -103,13 +112,13 @@ impl<'a> Probe<'a> {
         let mut picks = std::mem::take(&mut self.picks);
         while let Some(&first) = keys.first() {
             let bucket = target.keys.bucket_of(first);
-            let block = (first as usize - bucket.first_key) / BLOCK_KEYS;
-            let (start, size) = ((bucket.first_key + block * BLOCK_KEYS) as u32, bucket.block(block).len() as u32);
             picks.clear();
-            picks.extend(keys.iter().map(|key| key - start).take_while(|&pick| pick < size));
+            picks.extend(
+                keys.iter().map(|key| key - bucket.first_key as u32).take_while(|&pick| (pick as usize) < bucket.keys),
+            );
             keys = &keys[picks.len()..];
             if target.wants_key(first) {
-                self.score(target, bucket, block, &picks, self.edits_floor(bucket.length))?;
+                self.score(target, bucket, &picks, self.edits_floor(bucket.length))?;
             }
         }
         self.picks = picks;
@@ -122,44 +131,53 @@ impl<'a> Probe<'a> {
         keys.iter().try_for_each(|&key| self.offer(target, bucket, key as usize - bucket.first_key, Score::default()))
     }
 
-    /// Scores some keys of a block, numbered from its start.
-    pub fn score(
-        &mut self,
-        target: &Target<'a>,
-        bucket: &Bucket,
-        block: usize,
-        picks: &[u32],
-        edits_floor: f64,
-    ) -> Result<()> {
+    /// Scores some keys of a bucket, numbered from its start and in order.
+    pub fn score(&mut self, target: &Target<'a>, bucket: &Bucket, picks: &[u32], edits_floor: f64) -> Result<()> {
         self.explain.candidates += picks.len() as u64;
-        let keys = bucket.block(block);
         let cost = 1 + bucket.length * (1 + self.query.len() / 64);
         let mut scored = std::mem::take(&mut self.scored);
-        for picks in picks.chunks((WORK_BETWEEN_CHECKS / cost).max(1)) {
+        for picks in picks.chunks((WORK_BETWEEN_CHECKS / cost).clamp(1, BLOCK_KEYS).next_power_of_two()) {
             self.spend(picks.len() * cost)?;
             let floor = self.top.floor().max(edits_floor);
             if bucket.wide {
                 for &pick in picks {
                     self.text.clear();
-                    self.text.extend(target.keys.text(bucket, keys.start + pick as usize)?);
+                    self.text.extend(target.keys.text(bucket, pick as usize)?);
                     scored.extend(self.scorer.score(&self.text, floor).map(|score| (pick, score)));
                 }
             } else {
-                self.scorer.score_coded(&target.keys.coded(bucket, keys.clone())?, picks, floor, &mut scored);
+                self.scorer.score_coded(&target.keys.coded(bucket, picks, self.level)?, picks, floor, &mut scored);
             }
-            self.explain.scored_over_floor += scored.len() as u64;
-            for (pick, score) in scored.drain(..) {
-                self.offer(target, bucket, keys.start + pick as usize, score)?;
-            }
-            self.top.settle();
+            self.offer_all(target, bucket, &mut scored)?;
         }
         self.scored = scored;
         Ok(())
     }
 
+    fn offer_all(&mut self, target: &Target<'a>, bucket: &Bucket, scored: &mut Vec<(u32, Score)>) -> Result<()> {
+        self.explain.scored_over_floor += scored.len() as u64;
+        // The best go first, so that the rest fall under the floor before their terms are looked up.
+        let best = self.search.limit.map_or(scored.len(), |limit| scored.len().min(limit.saturating_mul(2)));
+        if best < scored.len() {
+            scored.select_nth_unstable_by(best, |a, b| b.1.score.total_cmp(&a.1.score));
+        }
+        let (best, rest) = scored.split_at(best);
+        best.iter().for_each(|&(pick, _)| target.keys.prefetch_runs(bucket.first_key + pick as usize));
+        for scored in [best, rest] {
+            for &(pick, score) in scored {
+                if score.score >= self.top.floor() {
+                    self.offer(target, bucket, pick as usize, score)?;
+                }
+            }
+            self.top.settle();
+        }
+        scored.clear();
+        Ok(())
+    }
+
     fn offer(&mut self, target: &Target<'a>, bucket: &Bucket, key: usize, score: Score) -> Result<()> {
         // A score of 0 meets the floor of any number of edits, so those are checked as well.
-        if score.score < self.top.floor() || self.search.max_edits.is_some_and(|most| score.raw > f64::from(most)) {
+        if self.search.max_edits.is_some_and(|most| score.raw > f64::from(most)) {
             return Ok(());
         }
         if target.numbers.is_some() && !target.admits_text(&Vec::from_iter(target.keys.text(bucket, key)?)) {

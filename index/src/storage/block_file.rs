@@ -16,7 +16,7 @@ use memmap2::Mmap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{Decoder, Encode, FileSystem, Format, WriteFile};
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result, error::Context, prefetch};
 
 const BLOCK: usize = 16 << 10;
 const TRAILER: usize = 24;
@@ -239,6 +239,21 @@ impl BlockFile {
     #[inline(always)]
     pub fn item<T: Pod>(&self, section: Section, place: usize) -> Result<T> {
         Ok(self.items(section, place..place + 1)?[0])
+    }
+
+    /// An array of which only the items in `wanted` may be read, since no others are verified.
+    #[inline(always)]
+    pub fn sparse(&self, section: Section, wanted: impl Iterator<Item = Range<usize>>) -> Result<&[u8]> {
+        for range in wanted {
+            prefetch(self.items::<u8>(section, range)?.as_ptr());
+        }
+        self.backing.bytes().get(section.start..section.start + section.len).ok_or_else(|| self.malformed())
+    }
+
+    /// Starts to bring an item into the cache.
+    #[inline(always)]
+    pub fn prefetch<T>(&self, section: Section, place: usize) {
+        prefetch(self.backing.bytes().as_ptr().wrapping_add(section.start + place * size_of::<T>()));
     }
 
     /// How many items at the start of an array satisfy `is_before`.

@@ -49,11 +49,19 @@ pub(crate) fn edit_distance<W: Words, T: Symbol, const SWAPS: bool>(
 /// The unrestricted Damerau distance, if it is at most `most`.
 #[inline(always)]
 pub(crate) fn damerau_distance<W: Words, T: Symbol>(pattern: &Pattern, term: &[T], most: usize) -> Option<usize> {
-    // A swap across a gap of g letters costs g + 1, and OSA pays at most g + 2 for it: half as much again, at worst.
-    let osa = edit_distance::<W, T, true>(pattern, term, most.saturating_add(most / 2))?;
-    let equal = |i, j| pattern.matches(i, term[j]);
-    Some(if osa <= 2 { osa } else { gapped_swaps(pattern.len(), term.len(), equal) })
-        .filter(|&distance| distance <= most)
+    let osa = edit_distance::<W, T, true>(pattern, term, osa_reach(most))?;
+    Some(damerau_from_osa(pattern, term, osa)).filter(|&distance| distance <= most)
+}
+
+/// The largest OSA distance of a pair at this Damerau distance. A swap across a gap of g letters costs g + 1, and OSA
+/// pays at most g + 2 for it: half as much again, at worst.
+pub(crate) fn osa_reach(damerau: usize) -> usize {
+    damerau.saturating_add(damerau / 2)
+}
+
+/// The Damerau distance of a pair whose OSA distance is known.
+pub(crate) fn damerau_from_osa<T: Symbol>(pattern: &Pattern, term: &[T], osa: usize) -> usize {
+    if osa <= 2 { osa } else { gapped_swaps(pattern.len(), term.len(), |i, j| pattern.matches(i, term[j])) }
 }
 
 /// The Damerau distance of texts of `n` and `m` letters, in Zhao and Sahni's linear-space form (2019): a swap only pays

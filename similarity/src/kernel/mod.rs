@@ -8,18 +8,22 @@ mod edits;
 mod grams;
 mod jaro;
 mod lacp;
+pub(crate) mod lanes;
 mod pattern;
 mod subsequence;
 mod trigram_set;
 
 pub(crate) use alignment::{Gaps, UNIT, affordable, best_path, cheapest_edit, letter_pairs};
-pub(crate) use edits::{damerau_distance, edit_distance, gapped_swaps};
+pub(crate) use edits::{damerau_distance, damerau_from_osa, edit_distance, gapped_swaps, osa_reach};
 pub(crate) use grams::{LONGEST_GRAM, shared_grams};
 pub(crate) use jaro::jaro_matches;
 pub(crate) use lacp::approximate_prefix;
 pub(crate) use pattern::{Pattern, Symbol};
 pub(crate) use subsequence::common_subsequence;
 pub(crate) use trigram_set::TrigramSet;
+
+use fearless_simd::{Simd, dispatch};
+use lanes::{Group, LANES, Room};
 
 use crate::{CodedKeys, Score, Scorer};
 
@@ -58,6 +62,21 @@ impl Words for Vec<u64> {
 pub(crate) trait Kernel {
     /// The term's score. It may give up on a term that cannot reach `floor`.
     fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score>;
+
+    /// Whether it has [`run_lanes`](Self::run_lanes).
+    const HAS_LANES: bool = false;
+
+    /// Scores a group of keys at once, and hands over at least those that reach the floor.
+    #[inline(always)]
+    fn run_lanes<S: Simd>(&self, _simd: S, _lanes: Lanes<'_>, _take: impl FnMut(u32, Score)) {}
+}
+
+/// What a kernel needs to score a group of keys.
+pub(crate) struct Lanes<'a> {
+    pub pattern: &'a Pattern,
+    pub room: &'a mut Room,
+    pub group: Group<'a>,
+    pub floor: f64,
 }
 
 /// A kernel with its query.
@@ -65,11 +84,31 @@ pub(crate) struct Prepared<K> {
     kernel: K,
     pattern: Pattern,
     symbols: Vec<u32>,
+    room: Room,
 }
 
 impl<K: Kernel> Prepared<K> {
     pub fn new(kernel: K, pattern: Pattern) -> Self {
-        Self { kernel, pattern, symbols: Vec::new() }
+        Self { kernel, pattern, symbols: Vec::new(), room: Room::default() }
+    }
+
+    #[inline(always)]
+    fn run_groups<S: Simd>(
+        &mut self,
+        simd: S,
+        keys: &CodedKeys<'_>,
+        picks: &[u32],
+        floor: f64,
+        found: &mut Vec<(u32, Score)>,
+    ) {
+        for picks in picks.chunks(LANES) {
+            let lanes = Lanes { pattern: &self.pattern, room: &mut self.room, group: Group { keys, picks }, floor };
+            self.kernel.run_lanes(simd, lanes, |pick, score| {
+                if score.score >= floor {
+                    found.push((pick, score));
+                }
+            });
+        }
     }
 
     fn run_each<W: Words>(&self, keys: &CodedKeys<'_>, picks: &[u32], floor: f64, found: &mut Vec<(u32, Score)>) {
@@ -97,6 +136,10 @@ impl<K: Kernel> Scorer for Prepared<K> {
 
     fn score_coded(&mut self, keys: &CodedKeys<'_>, picks: &[u32], floor: f64, found: &mut Vec<(u32, Score)>) {
         self.pattern.learn(keys.alphabet);
+        if K::HAS_LANES && Room::suits(&self.pattern, keys, picks.len()) {
+            self.room.prepare(&self.pattern, keys);
+            return dispatch!(keys.level, simd => self.run_groups(simd, keys, picks, floor, found));
+        }
         match self.pattern.words() {
             1 => self.run_each::<[u64; 1]>(keys, picks, floor, found),
             2 => self.run_each::<[u64; 2]>(keys, picks, floor, found),

@@ -92,6 +92,17 @@ impl Pattern {
         }
     }
 
+    /// Hands over each position whose character has one of the first `codes`, with that code.
+    pub fn each_code(&self, codes: usize, mut take: impl FnMut(usize, usize)) {
+        for (place, &word) in self.rows[..codes * self.words].iter().enumerate().filter(|(_, word)| **word != 0) {
+            let mut rest = word;
+            while rest != 0 {
+                take(place % self.words * 64 + rest.trailing_zeros() as usize, place / self.words);
+                rest &= rest - 1;
+            }
+        }
+    }
+
     /// The symbol's row. The caller passes [`words`](Self::words), which it may know as a constant.
     #[inline(always)]
     pub fn row(&self, symbol: impl Symbol, words: usize) -> &[u64] {

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use fearless_simd::Simd;
+
 use crate::{
     Definition, Evidence, Grams, Metric, Score, Scorer,
-    kernel::{self, Kernel, Pattern, Prepared, Symbol, Words},
+    kernel::{self, Kernel, Lanes, Pattern, Prepared, Symbol, Words, lanes},
     metric::remainder,
 };
 
@@ -92,6 +94,29 @@ impl Metric for Edits {
 }
 
 impl Kernel for Edits {
+    const HAS_LANES: bool = true;
+
+    #[inline(always)]
+    fn run_lanes<S: Simd>(&self, simd: S, lanes: Lanes<'_>, mut take: impl FnMut(u32, Score)) {
+        let Lanes { pattern, room, group, floor } = lanes;
+        let (n, m) = (pattern.len(), group.keys.length);
+        let most = kernel::affordable(n.max(m), floor);
+        let (distances, near) = match self {
+            Self::Levenshtein => lanes::edit_distances::<S, false>(simd, room, group, n, most),
+            Self::Osa => lanes::edit_distances::<S, true>(simd, room, group, n, most),
+            Self::Damerau => lanes::edit_distances::<S, true>(simd, room, group, n, kernel::osa_reach(most)),
+        };
+        for (lane, pick) in group.chosen(near) {
+            let edits = distances[lane] as usize;
+            let edits = if *self == Self::Damerau {
+                kernel::damerau_from_osa(pattern, group.keys.get(pick), edits)
+            } else {
+                edits
+            };
+            take(pick, scored(edits, n, m));
+        }
+    }
+
     #[inline(always)]
     fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score> {
         let most = kernel::affordable(pattern.len().max(term.len()), floor);

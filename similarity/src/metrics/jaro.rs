@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use fearless_simd::{Simd, prelude::*, u8x32};
+
 use crate::{
     Definition, Evidence, Grams, Metric, Score, Scorer,
-    kernel::{self, Kernel, Pattern, Prepared, Symbol, Words},
+    kernel::{self, Kernel, Lanes, Pattern, Prepared, Symbol, Words, lanes},
 };
 
 pub(crate) const JARO: Definition = Definition {
@@ -85,6 +87,34 @@ impl Metric for Jaro {
 }
 
 impl Kernel for Jaro {
+    const HAS_LANES: bool = true;
+
+    #[inline(always)]
+    fn run_lanes<S: Simd>(&self, simd: S, lanes: Lanes<'_>, mut take: impl FnMut(u32, Score)) {
+        let Lanes { pattern, room, group, floor } = lanes;
+        let (n, m) = (pattern.len(), group.keys.length);
+        let [matches, misplaced, prefix] = lanes::jaro_matches(simd, room, group, window(n, m), self.reach.min(n));
+        // The score in single precision, with every bonus given, picks the lanes that are worth the real one.
+        let (per_match, least, mut hopeful) = (1.0 / n as f32 + 1.0 / m as f32, floor as f32 - 1e-5, [0; lanes::LANES]);
+        for (lane, hopeful) in hopeful.iter_mut().enumerate() {
+            let [c, t, p] = [f32::from(matches[lane]), f32::from(misplaced[lane] / 2), f32::from(prefix[lane])];
+            let jaro = (c * per_match + (c - t) / f32::from(matches[lane].max(1))) * (1.0 / 3.0);
+            *hopeful = u8::from(jaro + p * BONUS_PER_LETTER as f32 * (1.0 - jaro) >= least);
+        }
+        for (lane, pick) in group.chosen(u8x32::from_slice(simd, &hopeful).simd_eq(1).to_bitmask()) {
+            take(
+                pick,
+                Score::plain(self.score(
+                    n,
+                    m,
+                    matches[lane] as usize,
+                    misplaced[lane] as usize / 2,
+                    prefix[lane] as usize,
+                )),
+            );
+        }
+    }
+
     #[inline(always)]
     fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], floor: f64) -> Option<Score> {
         let (n, m) = (pattern.len(), term.len());

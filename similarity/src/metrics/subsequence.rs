@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use fearless_simd::{Simd, prelude::*};
+
 use crate::{
     Definition, Evidence, Grams, Metric, Score, Scorer,
-    kernel::{self, Kernel, Pattern, Prepared, Symbol, Words},
+    kernel::{self, Kernel, Lanes, Pattern, Prepared, Symbol, Words, lanes},
     metric::{remainder, share},
 };
 
@@ -101,6 +103,19 @@ impl Metric for Subsequence {
 }
 
 impl Kernel for Subsequence {
+    const HAS_LANES: bool = true;
+
+    #[inline(always)]
+    fn run_lanes<S: Simd>(&self, simd: S, lanes: Lanes<'_>, mut take: impl FnMut(u32, Score)) {
+        let Lanes { pattern, room, group, floor } = lanes;
+        let (n, m) = (pattern.len(), group.keys.length);
+        let common = lanes::common_subsequences(simd, room, group);
+        let fewest = floor * if *self == Self::Indel { (n + m) as f64 / 2.0 } else { n.max(m) as f64 };
+        for (lane, pick) in group.chosen(common.simd_ge((fewest - 1e-6).ceil() as u8).to_bitmask()) {
+            take(pick, self.scored(common[lane] as usize, n, m));
+        }
+    }
+
     #[inline(always)]
     fn run<W: Words, T: Symbol>(&self, pattern: &Pattern, term: &[T], _floor: f64) -> Option<Score> {
         Some(self.scored(kernel::common_subsequence::<W, T>(pattern, term), pattern.len(), term.len()))

@@ -2,6 +2,7 @@
 
 pub(super) mod all_words;
 pub(super) mod any_words;
+mod groups;
 pub(super) mod ngram;
 mod sieve;
 pub(crate) mod tree;
@@ -28,7 +29,7 @@ impl KeySet {
 
     fn keys(&self) -> Vec<u32> {
         let mut keys = Vec::new();
-        walk::list(&self.0, &mut keys);
+        walk::list(&self.0, 0, &mut keys);
         keys
     }
 }

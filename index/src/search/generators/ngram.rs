@@ -1,10 +1,13 @@
 //! The n-gram generator: walks the rows of each bucket that could hold a hit.
 
+use std::ops::Range;
+
 use fearless_simd::Level;
 
 use super::{
+    groups::Groups,
     sieve::{Sieve, best_first},
-    walk,
+    walk::{self, EVERY_GROUP},
 };
 use crate::{
     Result,
@@ -12,82 +15,154 @@ use crate::{
     search::{admit::Target, probe::Probe},
 };
 
+/// Candidates wait until there are so many: enough to fill the lanes and hide their cache misses, and few enough that
+/// the floor is never far behind.
+const BATCH: usize = 128;
+
 pub(in crate::search) struct Ngram<'a> {
     level: Level,
     sieves: Vec<Sieve<'a>>,
-    /// The part for which the sieves are ranked.
+    /// The part for which the sieves are ranked, and the bucket whose rows they have.
     ranked_for: Option<u32>,
+    fetched_for: Option<usize>,
+    groups: Groups<'a>,
+    /// For each block of the bucket in hand, its groups that are still to be searched.
+    alive: Vec<u8>,
     picks: Vec<u32>,
 }
 
 impl<'a> Ngram<'a> {
     pub fn new(level: Level) -> Self {
-        Self { level, sieves: Vec::new(), ranked_for: None, picks: Vec::new() }
+        Self {
+            level,
+            sieves: Vec::new(),
+            ranked_for: None,
+            fetched_for: None,
+            groups: Groups::default(),
+            alive: Vec::new(),
+            picks: Vec::new(),
+        }
     }
 
     pub fn search(&mut self, probe: &mut Probe<'a>, target: &Target<'a>) -> Result<()> {
-        let reach = probe.search.max_edits.map_or(usize::MAX, |edits| edits as usize);
-        let (metric, grams) = (probe.metric, probe.metric.grams()[0]);
+        let (search, metric, n) = (probe.search, probe.metric, probe.query.len());
+        let reach = search.max_edits.map_or(usize::MAX, |edits| edits as usize);
+        // Keys that start like the query are likeliest to raise the floor, and only they can earn a prefix's bonus. So
+        // in every bucket the block where the query would sort goes first, before any other block of any bucket.
+        let homes_first = search.limit.is_some() && reach > 2 || metric.prefix_reach() > 0;
         for buckets in target.fields() {
-            for (bucket, best) in best_first(buckets, |bucket| bucket.length, metric, grams, probe.query.len(), reach) {
+            let mut started = Vec::new();
+            for (bucket, best) in best_first(buckets, |bucket| bucket.length, metric, metric.grams()[0], n, reach) {
                 if best < probe.top.floor() {
                     break;
+                } else if !bucket.has_rows() {
+                    probe.scan(target, bucket)?;
+                } else if homes_first && bucket.blocks() > 1 {
+                    let home = target.keys.home_block(bucket, probe.query)?;
+                    self.alive.resize(self.alive.len().max(home + 1), 0);
+                    self.alive[home] = EVERY_GROUP;
+                    self.sweep(probe, target, bucket, home..home + 1, metric.prefix_reach())?;
+                    started.push((bucket, best, home));
+                } else {
+                    self.find_groups(probe, target, bucket)?;
+                    self.sweep(probe, target, bucket, 0..bucket.blocks(), metric.prefix_reach())?;
                 }
-                if bucket.has_rows() { self.search_bucket(probe, target, bucket) } else { probe.scan(target, bucket) }?;
+            }
+            for (bucket, best, home) in started {
+                if best >= probe.top.floor() {
+                    self.finish(probe, target, bucket, home)?;
+                }
             }
         }
         Ok(())
     }
 
-    fn search_bucket(&mut self, probe: &mut Probe<'a>, target: &Target<'a>, bucket: &Bucket) -> Result<()> {
-        if self.sieves.is_empty() {
-            self.sieves.extend(probe.metric.grams().iter().map(|&grams| Sieve::new(grams, probe.query)));
+    /// Searches all of a bucket's blocks but `home`.
+    fn finish(&mut self, probe: &mut Probe<'a>, target: &Target<'a>, bucket: &Bucket, home: usize) -> Result<()> {
+        self.find_groups(probe, target, bucket)?;
+        let start = &probe.query[..probe.metric.prefix_reach().min(probe.query.len())];
+        let prefix_of = |key: usize| -> Result<usize> {
+            Ok(if start.is_empty() {
+                0
+            } else {
+                target.keys.text(bucket, key)?.zip(start).take_while(|(a, b)| a == *b).count()
+            })
+        };
+        // The prefix that a block can share with the query only shrinks on the way from home.
+        let (mut low, mut high) = (home, home + 1);
+        while high < bucket.blocks()
+            && let prefix @ 1.. = prefix_of(bucket.block(high).start)?
+        {
+            self.sweep(probe, target, bucket, high..high + 1, prefix)?;
+            high += 1;
         }
-        let is_ranked = self.ranked_for.replace(target.place) == Some(target.place);
-        for sieve in &mut self.sieves {
-            let grams = sieve.grams;
-            if !is_ranked {
-                sieve.rank(target.keys.ranks(grams)?);
-            }
-            sieve.fetch(|rank| target.keys.row(bucket, grams, rank))?;
+        while low > 0
+            && let prefix @ 1.. = prefix_of(bucket.block(low - 1).end - 1)?
+        {
+            self.sweep(probe, target, bucket, low - 1..low, prefix)?;
+            low -= 1;
         }
-        // Keys that start like the query are likeliest to raise the floor, and only they can earn a prefix's bonus.
-        let ordered = probe.search.limit.is_some() || probe.metric.prefix_reach() > 0;
-        let home = if ordered { target.keys.home_block(bucket, probe.query)? } else { 0 };
-        self.sweep(probe, target, bucket, home, home..bucket.blocks())?;
-        self.sweep(probe, target, bucket, home, (0..home).rev())
+        self.sweep(probe, target, bucket, high..bucket.blocks(), 0)?;
+        self.sweep(probe, target, bucket, 0..low, 0)
     }
 
-    /// Searches blocks that lead away from `home`, so that the prefix which they can share with the query only shrinks.
+    /// Sets `alive` for a bucket: by its summary if hits are within a few edits, and else to all of it.
+    fn find_groups(&mut self, probe: &mut Probe<'a>, target: &Target<'a>, bucket: &Bucket) -> Result<()> {
+        self.alive.clear();
+        self.alive.resize(bucket.blocks(), EVERY_GROUP);
+        if let Some(edits) = Groups::reach(probe.query).and_then(|reach| probe.edits_within(bucket.length, reach)) {
+            probe.explain.filter_bytes +=
+                self.groups.find(self.level, target.keys, bucket, probe.query, edits, &mut self.alive)? as u64;
+        }
+        Ok(())
+    }
+
+    /// Searches some blocks, whose keys share at most `prefix` letters with the query.
     fn sweep(
         &mut self,
         probe: &mut Probe<'a>,
         target: &Target<'a>,
         bucket: &Bucket,
-        home: usize,
-        blocks: impl Iterator<Item = usize>,
+        mut blocks: Range<usize>,
+        prefix: usize,
     ) -> Result<()> {
-        let (metric, query) = (probe.metric, probe.query);
-        let edits_floor = probe.edits_floor(bucket.length);
-        let mut prefix = metric.prefix_reach().min(query.len()).min(bucket.length);
+        if self.alive[blocks.clone()].iter().all(|&groups| groups == 0) {
+            return Ok(());
+        }
+        self.rank(probe, target)?;
+        let (metric, n, m) = (probe.metric, probe.query.len(), bucket.length);
+        let (edits_floor, prefix) = (probe.edits_floor(m), prefix.min(n).min(m));
         let mut planned = None;
-        for block in blocks {
-            let keys = bucket.block(block);
-            if prefix > 0 && block != home {
-                let nearest = target.keys.text(bucket, if block > home { keys.start } else { keys.end - 1 })?;
-                prefix = nearest.zip(&query[..prefix]).take_while(|(a, b)| a == *b).count();
-            }
+        while !blocks.is_empty() {
             let floor = probe.top.floor().max(edits_floor);
-            if planned.replace((floor, prefix)) != Some((floor, prefix))
-                && !self.sieves.iter_mut().all(|sieve| sieve.plan(metric, query.len(), bucket.length, prefix, floor))
+            if planned.replace(floor) != Some(floor)
+                && !self.sieves.iter_mut().all(|sieve| sieve.plan(metric, n, m, prefix, floor))
             {
-                return Ok(());
+                break;
             }
-            probe.spend(32)?;
-            let alive = walk::survivors(self.level, &self.sieves, block, keys.len());
-            if alive != [0; 8] {
-                walk::list(&alive, &mut self.picks);
-                probe.score(target, bucket, block, &self.picks, edits_floor)?;
+            if self.fetched_for.replace(bucket.first_key) != Some(bucket.first_key) {
+                for sieve in &mut self.sieves {
+                    let grams = sieve.grams;
+                    sieve.fetch(|rank| target.keys.row(bucket, grams, rank))?;
+                }
+            }
+            let walk = walk::Walk { sieves: &self.sieves, alive: &self.alive, keys: bucket.keys, enough: BATCH };
+            let read = walk.run(self.level, &mut blocks, &mut self.picks);
+            probe.explain.filter_bytes += read as u64;
+            probe.spend(read / 64)?;
+            probe.score(target, bucket, &self.picks, edits_floor)?;
+        }
+        Ok(())
+    }
+
+    fn rank(&mut self, probe: &Probe<'a>, target: &Target<'a>) -> Result<()> {
+        if self.sieves.is_empty() {
+            self.sieves.extend(probe.metric.grams().iter().map(|&grams| Sieve::new(grams, probe.query)));
+        }
+        if self.ranked_for.replace(target.place) != Some(target.place) {
+            self.fetched_for = None;
+            for sieve in &mut self.sieves {
+                sieve.rank(target.keys.ranks(sieve.grams)?);
             }
         }
         Ok(())

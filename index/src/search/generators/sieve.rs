@@ -16,13 +16,15 @@ pub(super) struct Sieve<'a> {
     pub rows: Vec<Row<'a>>,
     /// How many of the rows a key may miss.
     pub allowed: usize,
+    /// Whether enough keys would miss more to pay for reading the rows.
+    pub is_useful: bool,
 }
 
 impl<'a> Sieve<'a> {
     pub fn new(grams: Grams, query: &[char]) -> Self {
         let mut hashes = Vec::with_capacity(query.len() + 2);
         grams::each(grams, query, |hash| hashes.push(hash));
-        Self { grams, hashes, ranks: Vec::new(), rows: Vec::new(), allowed: 0 }
+        Self { grams, hashes, ranks: Vec::new(), rows: Vec::new(), allowed: 0, is_useful: false }
     }
 
     /// Turns to a part with this table of ranks.
@@ -58,7 +60,7 @@ impl<'a> Sieve<'a> {
             let middle = low.midpoint(high);
             (low, high) = if reaches(middle) { (low, middle) } else { (middle + 1, high) };
         }
-        self.allowed = self.ranks.len() - low;
+        (self.allowed, self.is_useful) = (self.ranks.len() - low, low > 0);
         true
     }
 }

@@ -4,7 +4,7 @@ use nearish_similarity::Grams;
 
 use super::{
     sieve::{Sieve, best_first},
-    walk,
+    walk::{EVERY_GROUP, Walk},
 };
 use crate::{
     Result,
@@ -12,6 +12,9 @@ use crate::{
     keys::BLOCK_KEYS,
     search::{Scope, admit::Target, probe::Probe},
 };
+
+/// The rows say nearly all that the scorer does, so few candidates are needed to raise the floor.
+const BATCH: usize = 16;
 
 pub(in crate::search) fn search<'a>(scope: &Scope<'_>, probe: &mut Probe<'a>, target: &Target<'a>) -> Result<()> {
     let shelf = &target.view.part.shelf;
@@ -21,30 +24,27 @@ pub(in crate::search) fn search<'a>(scope: &Scope<'_>, probe: &mut Probe<'a>, ta
     let mut sieve = Sieve::new(Grams::TrigramSet, probe.query);
     sieve.rank(sets.ranks()?);
     let (metric, size) = (probe.metric, sieve.hashes.len());
-    let mut picks = Vec::new();
+    let (mut picks, mut alive) = (Vec::new(), Vec::new());
     for (bucket, best) in best_first(&sets.buckets, |bucket| bucket.size, metric, Grams::TrigramSet, size, usize::MAX) {
         if best < probe.top.floor() {
             break;
         }
         if !bucket.has_rows() {
-            probe.score_keys(target, sets.members(bucket, 0..bucket.len())?)?;
+            probe.score_keys(target, sets.members(bucket)?)?;
             continue;
         }
         sieve.fetch(|rank| sets.row(bucket, rank))?;
-        let mut planned = None;
-        for (block, first) in (0..bucket.len()).step_by(BLOCK_KEYS).enumerate() {
-            let (floor, end) = (probe.top.floor(), bucket.len().min(first + BLOCK_KEYS));
-            if planned.replace(floor) != Some(floor) && !sieve.plan(metric, size, bucket.size, 0, floor) {
-                break;
+        let mut blocks = 0..bucket.len().div_ceil(BLOCK_KEYS);
+        alive.resize(alive.len().max(blocks.end), EVERY_GROUP);
+        while !blocks.is_empty() && sieve.plan(metric, size, bucket.size, 0, probe.top.floor()) {
+            let walk = Walk { sieves: std::slice::from_ref(&sieve), alive: &alive, keys: bucket.len(), enough: BATCH };
+            let read = walk.run(scope.level, &mut blocks, &mut picks);
+            probe.explain.filter_bytes += read as u64;
+            probe.spend(read / 64)?;
+            for pick in &mut picks {
+                *pick = sets.member(bucket, *pick)?;
             }
-            probe.spend(32)?;
-            let alive = walk::survivors(scope.level, std::slice::from_ref(&sieve), block, end - first);
-            if alive != [0; 8] {
-                walk::list(&alive, &mut picks);
-                let members = sets.members(bucket, first..end)?;
-                picks.iter_mut().for_each(|pick| *pick = members[*pick as usize]);
-                probe.score_keys(target, &picks)?;
-            }
+            probe.score_keys(target, &picks)?;
         }
     }
     Ok(())
