@@ -51,7 +51,8 @@ pub enum WordQuery {
         /// No term whose gains add up to this much scores higher. It must not fall as the gain grows.
         ceiling: Box<dyn Fn(f64) -> f64>,
     },
-    /// A term scores 0 unless it has every word, give or take some typos, as OSA counts them.
+    /// A term scores 0 unless it has every word, give or take some typos, as OSA counts them. With no
+    /// words, only the query itself scores.
     All {
         /// Each word, with the most typos that it may have.
         words: Vec<(Vec<char>, usize)>,

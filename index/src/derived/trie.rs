@@ -103,6 +103,18 @@ impl<'a> Table<'a> {
         least as usize <= most
     }
 
+    /// A bit for each letter that can follow the path's first `depth`, by its lowest six bits. Once no typo is left,
+    /// only the wanted word's own letters near there can.
+    #[inline]
+    fn next_letters(&self, depth: usize) -> u64 {
+        let (Typos { word, most, .. }, width) = (self.wanted, self.width());
+        if self.cells[depth * width..][..width].iter().any(|&cell| (cell as usize) < most) {
+            return !0;
+        }
+        let near = word.iter().take(depth + most + 1).skip(depth.saturating_sub(most + 1));
+        near.fold(0, |letters, &letter| letters | 1 << (u32::from(letter) % 64))
+    }
+
     /// Whether the path's first `depth` letters are near enough to the whole word.
     #[inline]
     fn matches(&self, depth: usize) -> bool {
@@ -138,13 +150,16 @@ pub(super) fn search<'a>(
         Some(last) if last.end == run.start => last.end = run.end,
         _ => found.extend(Some(run).filter(|run| !run.is_empty())),
     };
-    // For each depth, the nodes still to try.
-    let mut levels = vec![nodes(0..1)?];
-    while let Some(level) = levels.last_mut() {
+    // For each depth, the nodes still to try, and the letters that are worth it.
+    let mut levels = vec![(nodes(0..1)?, !0u64)];
+    while let Some((level, letters)) = levels.last_mut() {
         let Some(node) = level.split_off_first() else {
             levels.pop();
             continue;
         };
+        if *letters >> (node.letter % 64) & 1 == 0 {
+            continue;
+        }
         let depth = levels.len() - 1;
         if depth > 0 && !table.step(depth - 1, node.letter) {
             continue;
@@ -159,7 +174,9 @@ pub(super) fn search<'a>(
                 keep(own..own + 1);
             }
         }
-        levels.push(children);
+        if !children.is_empty() {
+            levels.push((children, table.next_letters(depth)));
+        }
     }
     Ok(found)
 }

@@ -22,7 +22,6 @@ use nearish_similarity::{Alphabet, Folder, Grams};
 pub(crate) use neighbourhood::LONGEST_QUERY as LONGEST_NEIGHBOURHOOD_QUERY;
 pub(crate) use postings::Posting;
 pub(crate) use rows::{ABSENT, Row, RowBuilder, Rows};
-pub(crate) use summary::{RUNS_PER_EDIT, SUMMARY_STEP, summary_rows};
 
 use crate::{
     Error, Result,
@@ -30,7 +29,7 @@ use crate::{
 };
 
 /// Any change to the layout, or to how grams are hashed, needs a new version. Old files are then rebuilt.
-pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 2 };
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 3 };
 
 /// The buckets of one field.
 pub(crate) struct Field {

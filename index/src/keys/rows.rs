@@ -14,7 +14,7 @@ use crate::{
 pub(crate) const ABSENT: u16 = u16::MAX;
 
 /// A bit for each key of a bucket, a block to an item. Bits past the last key mean nothing.
-pub(crate) type Row<'a> = &'a [[u64; 8]];
+pub(crate) type Row<'a> = &'a [[u8; 64]];
 
 /// Where a bucket's rows for one kind of gram are.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl Rows {
     #[inline(always)]
     pub fn get(self, file: &BlockFile, rank: u16) -> Result<Row<'_>> {
         let start = self.place(rank) * self.stride;
-        Ok(file.items::<u64>(self.section, start..start + self.stride.max(8))?.as_chunks().0)
+        Ok(file.items::<u8>(self.section, 8 * start..8 * (start + self.stride.max(8)))?.as_chunks().0)
     }
 }
 

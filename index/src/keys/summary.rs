@@ -1,33 +1,20 @@
-//! A summary above the rows: for each run of four letters, a bit for each group of 64 keys in which some key has it.
+//! A summary above the rows: for each trigram, a bit for each group of 64 keys in which some key has it.
 //!
-//! Neighbouring keys are alike, so a group has few of the runs. An edit destroys at most five that follow one another,
-//! so a group can be passed over unless a few such windows cover all of the query's runs that it lacks.
+//! Neighbouring keys are alike, so a group has few of the trigrams, and most groups can be passed over unread.
 
-use super::{BLOCK_KEYS, Bucket, Keys, grams};
+use nearish_similarity::Grams;
+
+use super::{BLOCK_KEYS, Bucket, Keys, Row, grams};
 use crate::{
     Result,
     storage::{BlockWriter, Section},
 };
 
-/// Runs share rows by their hashes. With this many, about one bit in eight is set for keys of thirty letters.
+/// Trigrams share rows by their hashes. With this many, about one bit in twelve is set for keys of thirty letters.
 const ROWS: usize = 8192;
 
 /// A reader takes this many blocks at once, a byte for each.
-pub(crate) const SUMMARY_STEP: usize = 64;
-
-/// How many runs in a row one edit can destroy: a swap touches two letters.
-pub(crate) const RUNS_PER_EDIT: usize = 5;
-
-/// Hands over the row of each run of four, in order, with three pads before the text and one after.
-#[inline(always)]
-pub(crate) fn summary_rows(text: &[char], mut take: impl FnMut(usize)) {
-    // Sixteen bits of each letter: more would only tell apart a few that share rows anyway.
-    let mut run = u64::MAX;
-    for letter in text.iter().map(|&letter| letter as u16).chain([u16::MAX]) {
-        run = run << 16 | u64::from(letter);
-        take(grams::slot(((run ^ run >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32, ROWS));
-    }
-}
+const LINE: usize = 64;
 
 #[derive(Default)]
 pub(super) struct SummaryBuilder {
@@ -45,7 +32,7 @@ impl SummaryBuilder {
         for keys in text.chunks(BLOCK_KEYS * length) {
             let mut block = [0; ROWS];
             for (key, text) in keys.chunks(length).enumerate() {
-                summary_rows(text, |row| block[row] |= 1 << (key / 64));
+                grams::each(Grams::Trigrams, text, |hash| block[grams::slot(hash, ROWS)] |= 1 << (key / 64));
             }
             self.blocks.push(block);
         }
@@ -68,7 +55,7 @@ impl SummaryBuilder {
             }
             out.append(&rows)?;
         }
-        out.append(&[0; SUMMARY_STEP])?;
+        out.append(&[0; LINE])?;
         section.len = out.position() - section.start;
         Ok(section)
     }
@@ -77,9 +64,9 @@ impl SummaryBuilder {
 impl Keys {
     /// A byte for each block of a summarised bucket, with a bit for each group. Bytes past the last block mean nothing.
     #[inline]
-    pub fn summary_row(&self, bucket: &Bucket, first_block: usize, row: usize) -> Result<&[[u8; SUMMARY_STEP]]> {
+    pub fn summary_row(&self, bucket: &Bucket, first_block: usize, trigram: u32) -> Result<Row<'_>> {
         let section = self.directory.summary;
-        let start = row * ((section.len - SUMMARY_STEP) / ROWS) + first_block;
-        Ok(self.file.items::<u8>(section, start..start + bucket.blocks().next_multiple_of(SUMMARY_STEP))?.as_chunks().0)
+        let start = grams::slot(trigram, ROWS) * ((section.len - LINE) / ROWS) + first_block;
+        Ok(self.file.items::<u8>(section, start..start + bucket.blocks().next_multiple_of(LINE))?.as_chunks().0)
     }
 }

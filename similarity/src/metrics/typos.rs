@@ -51,7 +51,7 @@ impl Metric for Typos {
         let (length, words) =
             (query.len(), Vec::from_iter(words(query).map(|word| (word.to_vec(), self.allowed(word)))));
         let ceiling = Box::new(move |typos, term_len| score(length, typos, term_len, 0.0));
-        (!words.is_empty()).then_some(WordQuery::All { words, prefix: self.prefix, ceiling })
+        Some(WordQuery::All { words, prefix: self.prefix, ceiling })
     }
 
     fn is_selective(&self) -> bool {
@@ -66,13 +66,22 @@ struct Matcher<'a> {
     words: Vec<(usize, &'a [char])>,
     partners: Vec<usize>,
     rows: [Vec<usize>; 3],
+    /// The words of the last term. An index hands over terms in order, so the next often starts with the same.
+    known: Vec<KnownWord>,
+}
+
+#[derive(Default)]
+struct KnownWord {
+    letters: Vec<char>,
+    /// What [`Matcher::cost`] gave for each word of the query, as far as it was asked.
+    costs: Vec<Option<(usize, bool)>>,
 }
 
 impl<'a> Matcher<'a> {
     fn new(metric: Typos, query: &'a [char]) -> Self {
         let mut words = Vec::from_iter(words(query).enumerate());
         words.sort_by_key(|(_, word)| Reverse(word.len()));
-        Self { metric, query, partners: vec![0; words.len()], words, rows: Default::default() }
+        Self { metric, query, partners: vec![0; words.len()], words, rows: Default::default(), known: Vec::new() }
     }
 
     fn compare(&mut self, term: &[char]) -> Score {
@@ -89,11 +98,15 @@ impl<'a> Matcher<'a> {
     fn pair(&mut self, term: &[char]) -> Option<(usize, f64)> {
         let (mut typos, mut unfinished) = (0, 0);
         self.partners.fill(usize::MAX);
+        let count = self.learn(term);
         for next in 0..self.words.len() {
-            let (place, word) = self.words[next];
+            let place = self.words[next].0;
             let mut best = None;
-            for (partner, other) in words(term).enumerate() {
-                if let Some(cost) = self.cost(word, other)
+            for (partner, other) in self.known[..count].iter_mut().enumerate() {
+                for (_, word) in self.words.iter().take(next + 1).skip(other.costs.len()) {
+                    other.costs.push(Self::cost(self.metric, &mut self.rows, word, &other.letters));
+                }
+                if let Some(cost) = other.costs[next]
                     && best.is_none_or(|(least, _)| cost < least)
                     && !self.partners.contains(&partner)
                 {
@@ -110,17 +123,32 @@ impl<'a> Matcher<'a> {
         Some((typos, 0.1 + 0.4 * (unfinished + moved) as f64 / self.words.len() as f64))
     }
 
+    /// Puts the term's words at the start of `known`, and gives how many they are.
+    fn learn(&mut self, term: &[char]) -> usize {
+        let mut count = 0;
+        for word in words(term) {
+            self.known.resize_with(self.known.len().max(count + 1), KnownWord::default);
+            let known = &mut self.known[count];
+            if known.letters != word {
+                word.clone_into(&mut known.letters);
+                known.costs.clear();
+            }
+            count += 1;
+        }
+        count
+    }
+
     /// The typos in `word` if it stands for `other`, and whether it stands only for its start.
-    fn cost(&mut self, word: &[char], other: &[char]) -> Option<(usize, bool)> {
-        let (Typos { prefix, swaps, .. }, most) = (self.metric, self.metric.allowed(word));
+    fn cost(metric: Typos, rows: &mut [Vec<usize>; 3], word: &[char], other: &[char]) -> Option<(usize, bool)> {
+        let (Typos { prefix, swaps, .. }, most) = (metric, metric.allowed(word));
         if other.len() + most < word.len() || !prefix && word.len() + most < other.len() {
             return None;
         }
-        if most == 0 || word == other {
+        if most == 0 || word == other || prefix && other.starts_with(word) {
             return other.starts_with(word).then_some((0, word.len() < other.len()));
         }
-        self.rows.iter_mut().for_each(|row| row.resize(row.len().max(word.len() + 1), 0));
-        let [mut two_above, mut above, mut row] = self.rows.each_mut().map(|row| &mut row[..=word.len()]);
+        rows.iter_mut().for_each(|row| row.resize(row.len().max(word.len() + 1), 0));
+        let [mut two_above, mut above, mut row] = rows.each_mut().map(|row| &mut row[..=word.len()]);
         above.iter_mut().enumerate().for_each(|(j, cell)| *cell = j);
         let mut best = None;
         for (i, letter) in other.iter().enumerate() {

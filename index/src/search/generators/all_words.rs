@@ -40,6 +40,14 @@ pub(in crate::search) fn search<'a>(
     target: &Target<'a>,
     wanted: &Wanted<'_>,
 ) -> Result<()> {
+    if wanted.words.is_empty() {
+        let length = probe.query.len();
+        return target
+            .fields()
+            .flatten()
+            .filter(|bucket| bucket.length == length)
+            .try_for_each(|bucket| probe.scan(target, bucket));
+    }
     let index = target.view.part.words(scope.scratch)?;
     let mut pass = Pass { target, wanted, seen: KeySet::new(target.keys.len()), typos: 0 };
     let most = wanted.words.iter().map(|(_, most)| *most).max().unwrap_or(0);

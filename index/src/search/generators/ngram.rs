@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use super::{
     groups::Groups,
     sieve::{Sieve, best_first},
-    walk::{self, EVERY_GROUP},
+    walk::Walk,
 };
 use crate::{
     Result,
@@ -26,8 +26,6 @@ pub(in crate::search) struct Ngram<'a> {
     ranked_for: Option<u32>,
     fetched_for: Option<usize>,
     groups: Groups<'a>,
-    /// For each block of the bucket in hand, its groups that are still to be searched.
-    alive: Vec<u8>,
     picks: Vec<u32>,
 }
 
@@ -38,8 +36,7 @@ impl<'a> Ngram<'a> {
             sieves: Vec::new(),
             ranked_for: None,
             fetched_for: None,
-            groups: Groups::default(),
-            alive: Vec::new(),
+            groups: Groups::new(level),
             picks: Vec::new(),
         }
     }
@@ -59,12 +56,11 @@ impl<'a> Ngram<'a> {
                     probe.scan(target, bucket)?;
                 } else if homes_first && bucket.blocks() > 1 {
                     let home = target.keys.home_block(bucket, probe.query)?;
-                    self.alive.resize(self.alive.len().max(home + 1), 0);
-                    self.alive[home] = EVERY_GROUP;
+                    self.groups.keep_all(bucket);
                     self.sweep(probe, target, bucket, home..home + 1, metric.prefix_reach())?;
                     started.push((bucket, best, home));
                 } else {
-                    self.find_groups(probe, target, bucket)?;
+                    self.groups.find(probe, target.keys, bucket)?;
                     self.sweep(probe, target, bucket, 0..bucket.blocks(), metric.prefix_reach())?;
                 }
             }
@@ -79,7 +75,7 @@ impl<'a> Ngram<'a> {
 
     /// Searches all of a bucket's blocks but `home`.
     fn finish(&mut self, probe: &mut Probe<'a>, target: &Target<'a>, bucket: &Bucket, home: usize) -> Result<()> {
-        self.find_groups(probe, target, bucket)?;
+        self.groups.find(probe, target.keys, bucket)?;
         let start = &probe.query[..probe.metric.prefix_reach().min(probe.query.len())];
         let prefix_of = |key: usize| -> Result<usize> {
             Ok(if start.is_empty() {
@@ -106,17 +102,6 @@ impl<'a> Ngram<'a> {
         self.sweep(probe, target, bucket, 0..low, 0)
     }
 
-    /// Sets `alive` for a bucket: by its summary if hits are within a few edits, and else to all of it.
-    fn find_groups(&mut self, probe: &mut Probe<'a>, target: &Target<'a>, bucket: &Bucket) -> Result<()> {
-        self.alive.clear();
-        self.alive.resize(bucket.blocks(), EVERY_GROUP);
-        if let Some(edits) = Groups::reach(probe.query).and_then(|reach| probe.edits_within(bucket.length, reach)) {
-            probe.explain.filter_bytes +=
-                self.groups.find(self.level, target.keys, bucket, probe.query, edits, &mut self.alive)? as u64;
-        }
-        Ok(())
-    }
-
     /// Searches some blocks, whose keys share at most `prefix` letters with the query.
     fn sweep(
         &mut self,
@@ -126,12 +111,12 @@ impl<'a> Ngram<'a> {
         mut blocks: Range<usize>,
         prefix: usize,
     ) -> Result<()> {
-        if self.alive[blocks.clone()].iter().all(|&groups| groups == 0) {
+        if self.groups.alive[blocks.clone()].iter().all(|&groups| groups == 0) {
             return Ok(());
         }
         self.rank(probe, target)?;
         let (metric, n, m) = (probe.metric, probe.query.len(), bucket.length);
-        let (edits_floor, prefix) = (probe.edits_floor(m), prefix.min(n).min(m));
+        let edits_floor = probe.edits_floor(m);
         let mut planned = None;
         while !blocks.is_empty() {
             let floor = probe.top.floor().max(edits_floor);
@@ -146,7 +131,7 @@ impl<'a> Ngram<'a> {
                     sieve.fetch(|rank| target.keys.row(bucket, grams, rank))?;
                 }
             }
-            let walk = walk::Walk { sieves: &self.sieves, alive: &self.alive, keys: bucket.keys, enough: BATCH };
+            let walk = Walk { sieves: &self.sieves, alive: &self.groups.alive, keys: bucket.keys, enough: BATCH };
             let read = walk.run(self.level, &mut blocks, &mut self.picks);
             probe.explain.filter_bytes += read as u64;
             probe.spend(read / 64)?;

@@ -50,18 +50,34 @@ impl<'a> Sieve<'a> {
 
     /// Sets how many rows a key may miss and still reach `floor`. Gives `false` if no key can.
     pub fn plan(&mut self, metric: &dyn Metric, query_len: usize, term_len: usize, prefix: usize, floor: f64) -> bool {
-        let grams = self.grams;
-        let reaches = |shared| metric.ceiling(&Evidence { query_len, term_len, grams, shared, prefix }) >= floor;
-        let (mut low, mut high) = (0, self.ranks.len().min(grams.count(term_len)));
-        if !reaches(high) {
+        let Some(least) = self.least_shared(metric, query_len, term_len, prefix, floor, self.ranks.len()) else {
             return false;
+        };
+        (self.allowed, self.is_useful) = (self.ranks.len() - least, least > 0);
+        true
+    }
+
+    /// The fewest shared grams, up to `most`, with which a key can reach `floor`.
+    pub fn least_shared(
+        &self,
+        metric: &dyn Metric,
+        query_len: usize,
+        term_len: usize,
+        prefix: usize,
+        floor: f64,
+        most: usize,
+    ) -> Option<usize> {
+        let (grams, prefix) = (self.grams, prefix.min(query_len).min(term_len));
+        let reaches = |shared| metric.ceiling(&Evidence { query_len, term_len, grams, shared, prefix }) >= floor;
+        let (mut low, mut high) = (0, most.min(grams.count(term_len)));
+        if !reaches(high) {
+            return None;
         }
         while low < high {
             let middle = low.midpoint(high);
             (low, high) = if reaches(middle) { (low, middle) } else { (middle + 1, high) };
         }
-        (self.allowed, self.is_useful) = (self.ranks.len() - low, low > 0);
-        true
+        Some(low)
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, dispatch, prelude::*, u64x8};
+use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x64, u64x8};
 
 use super::sieve::Sieve;
 use crate::{keys::BLOCK_KEYS, prefetch};
@@ -125,7 +125,7 @@ impl<S: Simd> Count<'_, '_, S> {
             for (place, missed) in misses.iter_mut().enumerate() {
                 if let Some(row) = rows.get(place) {
                     prefetch(row.as_ptr().wrapping_add(self.at.ahead));
-                    *missed = !u64x8::from_slice(simd, &row[self.at.block]);
+                    *missed = !u8x64::from_slice(simd, &row[self.at.block]).bitcast::<u64x8<S>>();
                 }
             }
             *self.lines += rows.len();
