@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::Result;
 
-const LEAF_WORDS: u32 = 6;
+const LEAF_WORDS: u32 = 2;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

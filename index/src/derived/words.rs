@@ -167,7 +167,7 @@ fn open_postings(memory: RamDirectory) -> tantivy::Result<Arc<InvertedIndexReade
 }
 
 impl Derived for Words {
-    const FORMAT: Format = Format { magic: b"nearish-word", version: 1 };
+    const FORMAT: Format = Format { magic: b"nearish-word", version: 2 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
         let mut section = || Section::decode(from).ok_or_else(|| file.malformed());

@@ -73,8 +73,8 @@ struct Matcher<'a> {
 #[derive(Default)]
 struct KnownWord {
     letters: Vec<char>,
-    /// What [`Matcher::cost`] gave for each word of the query, as far as it was asked.
-    costs: Vec<Option<(usize, bool)>>,
+    /// What [`Matcher::cost`] gave for each word of the query, once it was asked.
+    costs: Vec<Option<Option<(usize, bool)>>>,
 }
 
 impl<'a> Matcher<'a> {
@@ -100,13 +100,16 @@ impl<'a> Matcher<'a> {
         self.partners.fill(usize::MAX);
         let count = self.learn(term);
         for next in 0..self.words.len() {
-            let place = self.words[next].0;
+            let (place, word) = self.words[next];
             let mut best = None;
             for (partner, other) in self.known[..count].iter_mut().enumerate() {
-                for (_, word) in self.words.iter().take(next + 1).skip(other.costs.len()) {
-                    other.costs.push(Self::cost(self.metric, &mut self.rows, word, &other.letters));
+                // Only the word itself can beat a match with no typo.
+                if best.is_some_and(|((typos, _), _)| typos == 0) && other.letters != word {
+                    continue;
                 }
-                if let Some(cost) = other.costs[next]
+                other.costs.resize(self.words.len(), None);
+                let cost = || Self::cost(self.metric, &mut self.rows, word, &other.letters);
+                if let Some(cost) = *other.costs[next].get_or_insert_with(cost)
                     && best.is_none_or(|(least, _)| cost < least)
                     && !self.partners.contains(&partner)
                 {
