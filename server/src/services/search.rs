@@ -1,16 +1,19 @@
 //! `SearchService`.
 
-use std::fmt;
+use std::{
+    fmt,
+    time::{Duration, Instant},
+};
 
 use nearish_index::{Cancel, Database, limits::TEXT_CHARS};
 use nearish_proto::{
     limits::{BATCH_ITEMS, MESSAGE_BYTES},
     v1::{
-        BatchSearchRequest, BatchSearchResponse, CompareRequest, CompareResponse, SearchOptions, SearchRequest,
-        SearchResponse, StreamSearchRequest, StreamSearchResponse, search_service_server::SearchService,
+        BatchSearchRequest, BatchSearchResponse, CompareRequest, CompareResponse, Generator, SearchOptions,
+        SearchRequest, SearchResponse, StreamSearchRequest, StreamSearchResponse, search_service_server::SearchService,
     },
 };
-use tonic::{Code, Request};
+use tonic::{Code, Request, Response};
 
 use super::{
     Reply, ReplyStream, Services,
@@ -26,25 +29,24 @@ use crate::{
     status::{Failure, Result, quoted},
 };
 
+/// The trip to the pool and back costs several times what most searches by edits do. So such a search is first tried
+/// on the runtime's own thread, and starts again on the pool if it takes longer than this.
+const QUICK: Duration = Duration::from_micros(300);
+const QUICK_EDITS: u32 = 3;
+const QUICK_QUERY_BYTES: usize = 256;
+
 #[tonic::async_trait]
 impl SearchService for Services {
     async fn search(&self, request: Request<SearchRequest>) -> Reply<SearchResponse> {
-        let scoring = self.scoring.clone();
-        self.compute(request, move |database, SearchRequest { collection, query, options }, cancel| {
-            let mut answer = answer_one(database, &scoring, &collection, &query, options, cancel)?;
-            let mut room = Room::new(MESSAGE_BYTES - answer.overhead_bytes());
-            let result = answer.next_part(&mut room)?;
-            if result.continues || room.used() > MESSAGE_BYTES {
-                let hits = answer.hits();
-                let message = format!(
-                    "the {hits} hits pass the limit of {MESSAGE_BYTES} bytes in one reply: \
-                     lower options.limit, or call StreamSearch"
-                );
-                return Err(Failure::new(Code::OutOfRange, message));
+        if self.is_likely_quick(request.get_ref()) {
+            let cancel = Cancel::at(Instant::now() + QUICK);
+            match search_once(&self.database, &self.scoring, request.get_ref(), &cancel) {
+                Err(_) if cancel.check().is_err() => {}
+                outcome => return Ok(Response::new(outcome?)),
             }
-            Ok(SearchResponse { result: Some(result) })
-        })
-        .await
+        }
+        let scoring = self.scoring.clone();
+        self.compute(request, move |database, request, cancel| search_once(database, &scoring, &request, cancel)).await
     }
 
     type StreamSearchStream = ReplyStream<StreamSearchResponse>;
@@ -69,6 +71,40 @@ impl SearchService for Services {
         let scoring = self.scoring.clone();
         self.compute(request, move |database, request, cancel| compare(database, &scoring, &request, cancel)).await
     }
+}
+
+impl Services {
+    /// Whether it asks for a few edits of a short text, from indexes that are there already.
+    fn is_likely_quick(&self, SearchRequest { collection, query, options }: &SearchRequest) -> bool {
+        options.as_ref().is_some_and(|options| {
+            options.max_edits.is_some_and(|edits| edits <= QUICK_EDITS)
+                && matches!(&*options.metric, "" | "osa" | "levenshtein" | "damerau")
+                && options.generator() == Generator::Unspecified
+                && options.rerank.is_empty()
+                && !(options.prefix || options.include_spans)
+        }) && query.len() <= QUICK_QUERY_BYTES
+            && self.database.opened(collection).is_some()
+    }
+}
+
+fn search_once(
+    database: &Database,
+    scoring: &Scoring,
+    request: &SearchRequest,
+    cancel: &Cancel,
+) -> Result<SearchResponse> {
+    let mut answer =
+        answer_one(database, scoring, &request.collection, &request.query, request.options.clone(), cancel)?;
+    let mut room = Room::new(MESSAGE_BYTES - answer.overhead_bytes());
+    let result = answer.next_part(&mut room)?;
+    if result.continues || room.used() > MESSAGE_BYTES {
+        let hits = answer.hits();
+        let message = format!(
+            "the {hits} hits pass the limit of {MESSAGE_BYTES} bytes in one reply: lower options.limit, or call StreamSearch"
+        );
+        return Err(Failure::new(Code::OutOfRange, message));
+    }
+    Ok(SearchResponse { result: Some(result) })
 }
 
 impl Pages for Answer {
