@@ -41,6 +41,15 @@ fn what_is_only_remembered_earns_no_held_out_gain() {
 }
 
 #[test]
+fn one_input_makes_no_rule_for_a_part_of_itself() {
+    let scratch = organs();
+    let frequent = Example { count: 9, ..Example::new("lung tumour", ["lung neoplasm"]) };
+    let others = ORGANS.map(|organ| Example::new(format!("{organ} traumas"), [format!("{organ} trauma")]));
+    let fitted = fit(&cases(&scratch, others.into_iter().chain([frequent])), &Cancel::default()).unwrap();
+    assert_eq!(fitted.blend.rewrites.to_string(), "lung tumour>lung neoplasm");
+}
+
+#[test]
 fn weights_follow_the_kind_of_error() {
     // Every input has lost its vowels, and a decoy is fewer edits away than the right word.
     let consonants = "bdfgjlmnprtv".chars().collect::<Vec<_>>();

@@ -125,7 +125,7 @@ pub trait Metric: Send + Sync {
     }
 
     /// For a metric too slow to try on every term: the searches whose best records it scores. Its hits are not exact.
-    /// The searches may depend on the query, but whether there are any may not.
+    /// The searches may depend on the query and the corpus, but whether there are any may not.
     fn shortlists(&self, _query: &[char]) -> Vec<Shortlist> {
         Vec::new()
     }

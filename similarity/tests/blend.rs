@@ -61,6 +61,25 @@ fn a_rare_word_counts_for_more() {
 }
 
 #[test]
+fn a_huge_collection_tries_a_high_floor_first_and_still_falls_back() {
+    struct OfSize(u64);
+    impl Corpus for OfSize {
+        fn terms(&self) -> u64 {
+            self.0
+        }
+        fn terms_with(&self, _: Tokens, _: u64) -> u64 {
+            1
+        }
+    }
+    for query in ["word", "two words"] {
+        let lists = |terms| Blend::default().in_corpus(Arc::new(OfSize(terms))).unwrap().shortlists(&chars(query));
+        let (small, huge) = (lists(1000), lists(10_000_000));
+        assert!(huge[0].floor > small[0].floor);
+        assert!(huge.last().is_some_and(|last| last.floor < 0.05 && last.unless_found == 1));
+    }
+}
+
+#[test]
 fn the_longest_rewrite_applies_once_and_is_searched_for() {
     let blend = metric("blend:rewrite=a>b|b>c|a t>ataxia|the>").unwrap();
     let rewritten = |query| blend.shortlists(&chars(query)).into_iter().find_map(|list| list.query);

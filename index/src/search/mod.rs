@@ -70,7 +70,7 @@ impl Scope<'_> {
     pub fn check(&self, search: &Search) -> Result<()> {
         search.validate(self.views)?;
         let check = |search: &Search| plan::plan(search, &*search.metric, &[], self.blobs).map(drop);
-        match &rerank::shortlists(search, &[])[..] {
+        match &rerank::shortlists(search, &*search.metric, &[])[..] {
             [] => check(search),
             lists => lists.iter().try_for_each(|list| check(&rerank::stage(search, list))),
         }
@@ -82,7 +82,7 @@ impl Scope<'_> {
         limits::check_text(query, self.folder).map_err(|fault| Error::Invalid(format!("the query has {fault}")))?;
         self.cancel.check()?;
         let query = Query { typed: query, folded: &self.folder.fold(query) };
-        let lists = rerank::shortlists(search, query.folded);
+        let lists = rerank::shortlists(search, &*self.weigh(&search.metric), query.folded);
         let answer = match &lists[..] {
             _ if query.typed.trim().is_empty() => Answer::default(),
             [] => self.exact(&query, search, "search")?,

@@ -12,8 +12,9 @@ use super::{
 use crate::{Result, record::RecordView};
 
 /// The searches that pick what a request's last metric scores. With none, the request is exact.
-pub(crate) fn shortlists(search: &Search, query: &[char]) -> Vec<Shortlist> {
-    let mut lists = search.metric.shortlists(query);
+/// `weighed` is the request's metric, with the collection's counts.
+pub(crate) fn shortlists(search: &Search, weighed: &dyn Metric, query: &[char]) -> Vec<Shortlist> {
+    let mut lists = weighed.shortlists(query);
     if lists.is_empty() && search.rerank.is_some() {
         let (metric, depth) = (search.metric.clone(), Search::RERANK_DEPTH);
         lists.push(Shortlist { name: "shortlist", metric, depth, floor: 0.0, unless_found: usize::MAX, query: None });

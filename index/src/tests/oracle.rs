@@ -54,7 +54,8 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn answer(&self, query: &str, search: &Search) -> Answer {
-        let lists = crate::search::shortlists(search, &self.folder.fold(query));
+        let weighed = search.metric.in_corpus(self.folded.clone()).unwrap_or(search.metric.clone());
+        let lists = crate::search::shortlists(search, &*weighed, &self.folder.fold(query));
         if lists.is_empty() {
             return self.among(query, search, |_| true);
         }

@@ -78,12 +78,19 @@ impl Trials {
         trials.sort_by_cached_key(|trial| (Reverse(gain(trial, &done)), trial.rule.0.len() + trial.rule.1.len()));
         for trial in trials {
             let (from, to) = &trial.rule;
-            if rewrites.len() < MOST_RULES && gain(trial, &done) >= LEAST_GAIN && rewrites.insert(from, to) {
+            let mended = trial.mended.iter().filter(|&&place| is_taught(place) && !done.contains(&place));
+            let is_sound = gain(trial, &done) >= LEAST_GAIN && is_borne_out(from, mended.map(|&at| &lessons[at].query));
+            if is_sound && rewrites.len() < MOST_RULES && rewrites.insert(from, to) {
                 done.extend(&trial.mended);
             }
         }
         rewrites
     }
+}
+
+/// One input, however frequent, speaks only for itself: a rule for a part of it needs a second.
+fn is_borne_out<'a>(from: &[char], mut inputs: impl Iterator<Item = &'a Vec<char>>) -> bool {
+    inputs.next().is_some_and(|first| words(first).eq(words(from)) || inputs.any(|other| other != first))
 }
 
 fn count<'a>(lessons: &[Lesson<'_>], places: impl Iterator<Item = &'a usize>) -> i64 {

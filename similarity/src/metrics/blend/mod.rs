@@ -71,7 +71,8 @@ impl Metric for Blend {
     }
 
     fn shortlists(&self, query: &[char]) -> Vec<Shortlist> {
-        shortlists::shortlists(query, self.rewrites.apply(query))
+        let terms = self.corpus.as_ref().map_or(0, |corpus| corpus.terms());
+        shortlists::shortlists(query, self.rewrites.apply(query), terms)
     }
 }
 
