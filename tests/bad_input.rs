@@ -55,7 +55,7 @@ fn a_bad_parameter_is_wrong_usage() {
 
 #[test]
 fn files_and_the_server_have_the_same_limit_on_a_text() {
-    let longest = "é".repeat(16_384);
+    let longest = "é".repeat(nearish_proto::limits::TEXT_CHARS);
     let sandbox = Sandbox::loaded(&longest);
     let too_long = longest + "é";
     sandbox.write("long.txt", format!("short\n{too_long}\n"));
@@ -99,10 +99,10 @@ fn a_killed_load_leaves_the_collection_as_it_was() {
 #[test]
 fn an_unreadable_query_fails_the_batch_after_the_answers_before_it() {
     let sandbox = Sandbox::loaded("word\n");
-    sandbox.write("queries.txt", b"ward\ncaf\xe9\n");
+    sandbox.write("queries.txt", b"w\xc3\xa4rd\ncaf\xe9\n");
     let search = ["search", "c", "--queries", "queries.txt", "--metric", "osa"];
     sandbox.assert_fails(&search, 1, &["queries.txt, line 2", "UTF-8", "--query-encoding"]);
-    assert!(String::from_utf8_lossy(&sandbox.output(&search).stdout).contains("ward\t0.75"));
+    assert!(String::from_utf8_lossy(&sandbox.output(&search).stdout).contains("wärd\t0.75"));
     assert!(sandbox.run(&[&search[..], &["--query-encoding", "latin1"]].concat()).contains("café"));
 }
 

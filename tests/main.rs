@@ -10,4 +10,5 @@ mod options;
 mod output;
 mod plugins;
 mod ranking;
+mod releases;
 mod serving;

@@ -109,7 +109,7 @@ fn a_bad_table_of_rules_or_equivalences_is_named_with_its_line() {
         (b"from,to,cost\nrn,m,cheap\n", "line 2: the cost \"cheap\""),
         (b"from,to,price\nrn,m,1\n", "no column is named \"cost\""),
         (b"from,to\n", "no rules"),
-        (b"from,to\n\xe9,e\n", "save it as UTF-8"),
+        (b"from,to\n\xc3\xa8,e\n\xe9,e\n", "line 3: this is not valid UTF-8; save it as UTF-8"),
     ];
     for (content, part) in cases {
         sandbox.write("table.csv", content);

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use nearish_formats::Source;
 
 use crate::failure::{Failure, Result};
+use crate::output::warning;
 
 static UNDRAINED: Mutex<Vec<Pipe>> = Mutex::new(Vec::new());
 
@@ -23,7 +24,7 @@ impl Read for Pipe {
     }
 }
 
-/// Opens a file, a named pipe, or `-` for standard input.
+/// Opens a file, a folder, a named pipe, or `-` for standard input.
 pub fn open(path: &Path) -> Result<Source> {
     let (name, reader): (_, Box<dyn Read + Send>) = if path == Path::new("-") {
         ("standard input".to_owned(), Box::new(io::stdin()))
@@ -32,11 +33,11 @@ pub fn open(path: &Path) -> Result<Source> {
         let file = File::open(path).map_err(|error| Failure::Error(format!("{name}: {error}")))?;
         (name, Box::new(file))
     } else {
-        return Ok(Source::open(path)?);
+        return Ok(Source::open(path)?.on_warning(warning));
     };
     let pipe = Pipe(Arc::new(Mutex::new(reader)));
     lock(&UNDRAINED).push(pipe.clone());
-    Ok(Source::from_reader(name, pipe))
+    Ok(Source::from_reader(name, pipe).on_warning(warning))
 }
 
 /// Reads every open pipe to its end. Its source then goes on from a temporary file.

@@ -42,7 +42,7 @@ pub use nearish_proto::v1::{
     Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence,
     EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit, Folding, Generator, Hit, JudgedPair,
     LoadRecordsResponse as Loaded, Metric as MetricInfo, MetricParameter, Miss, PutRecordsResponse as Stored, Ranking,
-    Record, SearchResult, Settings, Span, Stage, Term, Values,
+    Record, Release, SearchResult, Settings, Span, Stage, Term, Values,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

@@ -12,7 +12,7 @@ use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tokio_util::task::AbortOnDropHandle;
 
-use crate::{Collection, Error, ErrorKind, Loaded, Record, Result, Settings};
+use crate::{Collection, Error, ErrorKind, Loaded, Record, Release, Result, Settings};
 
 /// How many messages may wait for the connection while the caller reads on.
 const QUEUED_MESSAGES: usize = 2;
@@ -43,6 +43,7 @@ pub struct Load {
     failure: Option<Error>,
     batch: Vec<Record>,
     batch_bytes: usize,
+    releases: Vec<Release>,
 }
 
 impl Collection {
@@ -84,7 +85,14 @@ impl Collection {
         let request = self.client.request(messages.map(|step| LoadRecordsRequest { step: Some(step) }));
         let mut service = self.client.record_service();
         let call = tokio::spawn(async move { Ok(service.load_records(request).await?.into_inner()) });
-        Load { steps, call: AbortOnDropHandle::new(call), failure: None, batch: Vec::new(), batch_bytes: 0 }
+        Load {
+            steps,
+            call: AbortOnDropHandle::new(call),
+            failure: None,
+            batch: Vec::new(),
+            batch_bytes: 0,
+            releases: Vec::new(),
+        }
     }
 }
 
@@ -110,11 +118,17 @@ impl Load {
         Ok(())
     }
 
+    /// Names a release that the records come from. The collection names it from the instant that it holds them.
+    pub fn name_release(&mut self, release: Release) {
+        self.releases.push(release);
+    }
+
     /// Stores everything that was added. It is durable and searchable when this returns.
     pub async fn commit(mut self) -> Result<Loaded> {
         self.check()?;
         self.flush().await?;
-        self.send(Step::Commit(LoadCommit {})).await?;
+        let releases = mem::take(&mut self.releases);
+        self.send(Step::Commit(LoadCommit { releases })).await?;
         // The server commits only once the stream is closed.
         drop(self.steps);
         self.call.await?

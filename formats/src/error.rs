@@ -2,6 +2,10 @@
 
 use std::{fmt, io};
 
+use nearish_proto::limits::TEXT_CHARS;
+
+use crate::limits::{EXPANSION, ROW_BYTES};
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A file could not be read. The message names the file, the line if there is one, and the cause.
@@ -12,18 +16,28 @@ pub struct Error {
     problem: Box<Problem>,
     /// `None` for a file that no flag describes.
     flags: Option<&'static Flags>,
+    /// Whether reading can go on with the next row.
+    in_one_row: bool,
+    offers_skipping: bool,
 }
 
 /// The flags that can settle a problem. Queries have their own, as one command reads both kinds of file.
 #[derive(Debug)]
-struct Flags {
+pub(crate) struct Flags {
     format: &'static str,
-    encoding: &'static str,
+    pub(crate) encoding: &'static str,
     text: &'static str,
+    header: &'static str,
 }
 
-const RECORD_FLAGS: Flags = Flags { format: "--format", encoding: "--encoding", text: "--text" };
-const QUERY_FLAGS: Flags = Flags { format: "--query-format", encoding: "--query-encoding", text: "--query-column" };
+pub(crate) const RECORD_FLAGS: Flags =
+    Flags { format: "--format", encoding: "--encoding", text: "--text", header: "--header id,text" };
+pub(crate) const QUERY_FLAGS: Flags = Flags {
+    format: "--query-format",
+    encoding: "--query-encoding",
+    text: "--query-column",
+    header: "--query-header id,query",
+};
 
 impl Error {
     pub(crate) fn in_queries(self) -> Self {
@@ -33,6 +47,42 @@ impl Error {
     pub(crate) fn in_rules(self) -> Self {
         Self { flags: None, ..self }
     }
+
+    /// For a fault after which nobody can tell where the next row starts.
+    pub(crate) fn fatal(self) -> Self {
+        Self { in_one_row: false, ..self }
+    }
+
+    pub(crate) fn is_in_one_row(&self) -> bool {
+        self.in_one_row
+    }
+
+    pub(crate) fn offering_to_skip(self) -> Self {
+        Self { offers_skipping: self.in_one_row, ..self }
+    }
+
+    fn write_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Flags { format, encoding, text, header }) = self.flags else {
+            return if matches!(*self.problem, Problem::Malformed(_)) {
+                write!(f, "; save it as UTF-8")
+            } else {
+                Ok(())
+            };
+        };
+        match *self.problem {
+            Problem::Unsupported(_) | Problem::NoCount => {
+                write!(f, "; to take each line as a text, pass {format} list")
+            }
+            Problem::Malformed(_) | Problem::MixedEncodings(_) => {
+                write!(f, "; name the file's encoding, as in {encoding} windows-1252")
+            }
+            Problem::NoTextColumn(_) => {
+                write!(f, "; name it with {text}, or if that row is no header, give one, as in {header}")
+            }
+            Problem::NoColumns => write!(f, "; if it is a table, pass {format} csv or {format} tsv"),
+            _ => Ok(()),
+        }
+    }
 }
 
 impl fmt::Display for Error {
@@ -41,22 +91,8 @@ impl fmt::Display for Error {
             Some(line) => write!(f, "{}, line {line}: {}", self.file, self.problem)?,
             None => write!(f, "{}: {}", self.file, self.problem)?,
         }
-        let Some(Flags { format, encoding, text }) = self.flags else {
-            return if matches!(*self.problem, Problem::Malformed(_)) {
-                write!(f, "; save it as UTF-8")
-            } else {
-                Ok(())
-            };
-        };
-        match *self.problem {
-            Problem::Unsupported(_) => write!(f, "; to take each line as a text, pass {format} list"),
-            Problem::Malformed(_) => write!(f, "; name the file's encoding, as in {encoding} windows-1252"),
-            Problem::NoTextColumn(_) => {
-                write!(f, "; the first row must be the header, and {text} names a column in it")
-            }
-            Problem::NoColumns => write!(f, "; if it is a table, pass {format} csv or {format} tsv"),
-            _ => Ok(()),
-        }
+        self.write_remedy(f)?;
+        if self.offers_skipping { write!(f, "; --skip-bad leaves such rows out") } else { Ok(()) }
     }
 }
 
@@ -65,48 +101,59 @@ impl std::error::Error for Error {}
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Problem {
     #[error("{0}")]
-    Io(#[from] io::Error),
-    #[error("the gzip data is damaged or cut off ({0})")]
-    Gzip(io::Error),
-    #[error("this is a folder; name the files in it")]
+    Io(io::Error),
+    #[error("the {0} is damaged or cut off ({1})")]
+    Damaged(&'static str, String),
+    #[error("it unpacks to more than the limit of {EXPANSION} times its size; if that is right, unpack it first")]
+    Expansion,
+    #[error("{0} are nested more than the limit of {1} deep")]
+    Nesting(&'static str, usize),
+    #[error("this is a folder; name a file in it")]
     Folder,
-    #[error("this is {0}; Nearish reads word lists, CSV, TSV and JSON Lines, plain or gzipped")]
+    #[error("there is no release, table or list in it{}", among(.0))]
+    NothingToRead(Vec<String>),
+    #[error("this is {0}")]
     Binary(&'static str),
     #[error("this looks like {0}, which Nearish does not read")]
     Unsupported(&'static str),
     #[error("this is not valid {0}")]
     Malformed(&'static str),
-    #[error("the row is longer than the limit of {} MiB", .0 >> 20)]
-    TooLong(usize),
-    #[error("the text has {length} characters, and the limit is {limit}")]
-    LongText { length: usize, limit: usize },
+    #[error("the file starts as {0} and goes on as UTF-8")]
+    MixedEncodings(&'static str),
+    #[error("the row is longer than the limit of {} MiB", ROW_BYTES >> 20)]
+    TooLong,
+    #[error("the text has {0} characters, and the limit is {TEXT_CHARS}")]
+    LongText(usize),
     #[error("there is no header, as the file is empty")]
     NoHeader,
+    #[error("no sheet is named {}; the sheets are {}", quoted(.name), listed(.sheets))]
+    UnknownSheet { name: String, sheets: Vec<String> },
     #[error("a quote opens here and is never closed")]
     UnclosedQuote,
     #[error("cell {0} goes on after its closing quote; write a quote inside a quoted cell as \"\"")]
     TextAfterQuote(usize),
     #[error("the header has {expected} columns, but this row has {found}")]
     RowWidth { expected: usize, found: usize },
+    #[error("a row of this file has {expected} fields, but this one has {found}")]
+    FieldCount { expected: usize, found: usize },
     #[error("no column is named {}{}", quoted(.name), suggestion(.name, .columns))]
     UnknownColumn { name: String, columns: Vec<String> },
     #[error("more than one column is named {}", quoted(.0))]
     RepeatedColumn(String),
-    #[error(
-        "cannot tell which column holds the text, among {}",
-        listed(.0)
-    )]
+    #[error("cannot tell which column holds the text, among {}", listed(.0))]
     NoTextColumn(Vec<String>),
-    #[error("this is read as a word list, which has no columns to name")]
+    #[error("this is read as a list, which has no columns to name")]
     NoColumns,
     #[error("the id, in column {}, is empty", quoted(.0))]
     EmptyId(String),
-    #[error(
-        "the weight {} is not a whole number from 0 to {}, in plain digits; to read no weights, pass --weight ''",
-        quoted(.0),
-        u64::MAX
-    )]
+    #[error("a spreadsheet has rounded the id to {}; format its column as text, and fill it in again", quoted(.0))]
+    RoundedId(String),
+    #[error("the weight {} is not a number from 0 to {}; to read no weights, pass --weight ''", quoted(.0), u64::MAX)]
     Weight(String),
+    #[error("the weight {} may have a fraction or thousands; pass --decimal point or --decimal comma", quoted(.0))]
+    AmbiguousWeight(String),
+    #[error("the line is not a word and its count, as those before it are")]
+    NoCount,
     #[error("the cell in column {0:?} is empty")]
     EmptyCell(&'static str),
     #[error("the cost {} is not a number", quoted(.0))]
@@ -119,16 +166,65 @@ pub(crate) enum Problem {
     Json(String),
     #[error("the value of {} is not {expected}", quoted(.key))]
     JsonValue { key: String, expected: &'static str },
+    #[error("expected {expected}, and found {}", quoted(.found))]
+    Expected { expected: &'static str, found: String },
+    #[error("the concept has no id")]
+    NoId,
+    #[error("the entity &{0}; is not one of XML's own, and no other is ever expanded")]
+    Entity(String),
+    #[error("this is only part of a release; load it together with {0}")]
+    Incomplete(String),
+    #[error("{0} is for terminology releases, and this is none")]
+    NoRelease(&'static str),
 }
 
 impl Problem {
     pub(crate) fn at(self, file: &str, line: Option<u64>) -> Error {
-        Error { file: file.to_owned(), line, problem: Box::new(self), flags: Some(&RECORD_FLAGS) }
+        let in_one_row = matches!(
+            self,
+            Self::Malformed(_)
+                | Self::LongText(_)
+                | Self::TextAfterQuote(_)
+                | Self::RowWidth { .. }
+                | Self::FieldCount { .. }
+                | Self::EmptyId(_)
+                | Self::RoundedId(_)
+                | Self::Weight(_)
+                | Self::NoCount
+                | Self::EmptyCell(_)
+                | Self::Json(_)
+                | Self::JsonValue { .. }
+                | Self::Expected { .. }
+                | Self::NoId
+        );
+        let (file, problem) = (file.to_owned(), Box::new(self));
+        Error { file, line, problem, flags: Some(&RECORD_FLAGS), in_one_row, offers_skipping: false }
+    }
+
+    pub(crate) fn expected(expected: &'static str, found: &str) -> Self {
+        Self::Expected { expected, found: found.to_owned() }
+    }
+
+    pub(crate) fn damaged(what: &'static str, cause: impl ToString) -> Self {
+        Self::Damaged(what, cause.to_string())
+    }
+}
+
+/// A problem comes out of a reader as it went in.
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+impl From<Problem> for io::Error {
+    fn from(problem: Problem) -> Self {
+        Self::other(problem)
     }
 }
 
 /// A user's text, short enough for a message and with its control characters escaped.
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const SHOWN_CHARS: usize = 60;
     match text.char_indices().nth(SHOWN_CHARS) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
@@ -137,12 +233,19 @@ fn quoted(text: &str) -> String {
 }
 
 pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
-    const SHOWN_NAMES: usize = 20;
-    let shown = names.iter().take(SHOWN_NAMES).map(|name| quoted(name.as_ref())).collect::<Vec<_>>().join(", ");
-    match names.len().saturating_sub(SHOWN_NAMES) {
+    listed_up_to(20, names)
+}
+
+pub(crate) fn listed_up_to(most: usize, names: &[impl AsRef<str>]) -> String {
+    let shown = names.iter().take(most).map(|name| quoted(name.as_ref())).collect::<Vec<_>>().join(", ");
+    match names.len().saturating_sub(most) {
         0 => shown,
         rest => format!("{shown} and {rest} more"),
     }
+}
+
+fn among(files: &[String]) -> String {
+    if files.is_empty() { String::new() } else { format!(", only {}", listed_up_to(5, files)) }
 }
 
 fn suggestion(name: &str, columns: &[String]) -> String {

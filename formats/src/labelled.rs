@@ -3,14 +3,14 @@
 use nearish_proto::v1::{Example, JudgedPair};
 
 use crate::error::{Problem, Result};
-use crate::lines::{Lines, trim};
-use crate::rows::{Dialect, Row, Rows};
-use crate::{Encoding, Source, columns};
+use crate::input::{Lines, trim};
+use crate::table::{Row, Rows, Weights, columns};
+use crate::{Encoding, Source};
 
 /// Reads a TSV or CSV table with the columns named by `input`, `expected`, whose values `|` separates, and perhaps
 /// `count`.
 pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) -> Result<Vec<Example>> {
-    let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
+    let rows = Rows::with_columns(Lines::new(source, encoding)?, &[input, "expected"])?;
     let (input, expected) = (column(&rows, input)?, column(&rows, "expected")?);
     let count = match columns::find(rows.header(), "count") {
         Err(Problem::UnknownColumn { .. }) => None,
@@ -30,7 +30,7 @@ pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) ->
 
 /// Reads a TSV or CSV table with the columns `a`, `b` and `match`.
 pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<Vec<JudgedPair>> {
-    let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
+    let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b", "match"])?;
     let (a, b, label) = (column(&rows, "a")?, column(&rows, "b")?, column(&rows, "match")?);
     read_all(rows, |row| {
         let is_match = parse_label(trim(row.cell(label)))?;
@@ -53,14 +53,14 @@ fn read_all<T>(mut rows: Rows, make: impl Fn(&Row) -> Result<T, Problem>) -> Res
 }
 
 fn parse_count(cell: &str) -> Result<u32, Problem> {
-    let count = columns::parse_weight(cell).ok().and_then(|count| u32::try_from(count).ok());
+    let count = Weights::whole(cell).and_then(|count| u32::try_from(count).ok());
     count.filter(|&count| count > 0).ok_or_else(|| Problem::Count(cell.into()))
 }
 
 fn parse_label(cell: &str) -> Result<bool, Problem> {
-    match &*cell.to_lowercase() {
-        "1" | "1.0" | "true" | "yes" | "y" | "match" => Ok(true),
-        "0" | "0.0" | "false" | "no" | "n" | "non-match" => Ok(false),
+    match (&*cell.to_lowercase(), cell.parse::<f64>()) {
+        ("true" | "yes" | "y" | "match", _) | (_, Ok(1.0)) => Ok(true),
+        ("false" | "no" | "n" | "non-match", _) | (_, Ok(0.0)) => Ok(false),
         _ => Err(Problem::Label(cell.into())),
     }
 }

@@ -1,13 +1,14 @@
-//! Readers of word lists and tables for the Nearish fuzzy-search database.
+//! Readers of terminology releases, tables and word lists for the Nearish fuzzy-search database.
 //!
-//! A [`Source`] is a file or a stream, plain or gzipped. [`Records`], [`Queries`] and [`Pairs`] read one in constant
-//! memory, and recognise its [`Format`] by its content.
+//! A [`Source`] is a file, a folder, an archive or a stream. [`Inputs`] finds what some sources hold, and recognises
+//! each [`Format`] by its content. [`Records`], [`Queries`] and [`Pairs`] then read as they are asked.
 //!
 //! ```
-//! use nearish_formats::{Options, Records, Source};
+//! use nearish_formats::{Inputs, Options, Source};
 //!
 //! let table = "code,name,source\nD001241,Aspirin,MeSH\n";
-//! let mut records = Records::new(Source::from_reader("drugs.csv", table.as_bytes()), &Options::default())?;
+//! let mut inputs = Inputs::find([Source::from_reader("drugs.csv", table.as_bytes())], &Options::default())?;
+//! let mut records = inputs.next().unwrap()?;
 //! assert_eq!(records.format().name(), "csv");
 //!
 //! let aspirin = records.next().unwrap()?;
@@ -16,28 +17,30 @@
 //! # Ok::<(), nearish_formats::Error>(())
 //! ```
 
-mod columns;
-mod encoding;
+mod background;
 mod entries;
 mod error;
 mod format;
+mod input;
+mod inputs;
 mod labelled;
-mod lines;
+mod limits;
 mod options;
 mod pairs;
 mod queries;
 mod records;
-mod rows;
+mod release;
 mod rules;
-mod source;
+mod table;
 
-pub use encoding::Encoding;
 pub use error::Error;
 pub use format::Format;
+pub use input::{Encoding, Source};
+pub use inputs::Inputs;
 pub use labelled::{read_examples, read_judged_pairs};
 pub use options::Options;
 pub use pairs::Pairs;
 pub use queries::Queries;
 pub use records::{Records, Skipped};
 pub use rules::{EditRule, read_edit_rules, read_equivalences};
-pub use source::{BytesRead, Source};
+pub use table::DecimalMark;

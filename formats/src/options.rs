@@ -1,25 +1,53 @@
 //! What the user may say about a file.
 
-use crate::{Encoding, Format};
+use crate::{DecimalMark, Encoding, Format};
 
 /// How to read a source. Whatever is left unset is worked out from the content.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// The format.
     pub format: Option<Format>,
-    /// The encoding of a source that has no byte-order mark. Default: UTF-8.
+    /// The encoding of a source that has no byte-order mark.
     pub encoding: Option<Encoding>,
+    /// Whether a broken row is left out, with a warning, and does not end the reading.
+    pub skip_bad: bool,
+
+    /// The sheet of a workbook. Default: the first that is neither hidden nor empty.
+    pub sheet: Option<String>,
+    /// The names of the columns, for a table that has no header.
+    pub header: Vec<String>,
     /// The column of ids. An empty name means that there is none, so each text is its own id.
     pub id: Option<String>,
     /// The columns of texts. With more than one, each term has its column's name as its field.
     pub text: Vec<String>,
     /// The column of weights. An empty name means that there is none.
     pub weight: Option<String>,
+    /// The mark before the fraction of a weight.
+    pub decimal: Option<DecimalMark>,
+
+    /// The languages to keep of a release, such as `de` or `en-GB`. The first gives the labels. Default: all.
+    pub languages: Vec<String>,
+    /// The sources to keep of a release, such as `MSH`. Default: all.
+    pub sources: Vec<String>,
+    /// Whether to keep a release's retired concepts and names.
+    pub retired: bool,
+    /// Whether to keep the NCBI taxonomy's citations, strain codes and names that are no equivalents.
+    pub all_names: bool,
 }
 
 impl Options {
+    pub(crate) fn named_columns(&self) -> impl Iterator<Item = &str> {
+        self.id.iter().chain(&self.weight).chain(&self.text).map(String::as_str).filter(|name| !name.is_empty())
+    }
+
     /// Whether any column is named, which only a table can satisfy.
     pub(crate) fn names_columns(&self) -> bool {
-        self.id.iter().chain(&self.weight).chain(&self.text).any(|name| !name.is_empty())
+        !self.header.is_empty() || self.named_columns().next().is_some()
+    }
+
+    /// A flag that is set, and that would leave something out if the source were a release.
+    pub(crate) fn release_filter(&self) -> Option<&'static str> {
+        let filters = [("--languages", &self.languages), ("--sources", &self.sources)];
+        filters.into_iter().find(|(_, values)| !values.is_empty()).map(|(flag, _)| flag)
     }
 }

@@ -3,9 +3,9 @@
 use nearish_proto::v1::Pair;
 
 use crate::error::Result;
-use crate::lines::Lines;
-use crate::rows::{Dialect, Rows};
-use crate::{Encoding, Source, columns};
+use crate::input::Lines;
+use crate::table::{Rows, columns};
+use crate::{Encoding, Source};
 
 /// Yields the columns `a` and `b` of a TSV or CSV table exactly as written, and stops after the first error.
 pub struct Pairs {
@@ -17,7 +17,7 @@ pub struct Pairs {
 impl Pairs {
     /// Reads the header.
     pub fn new(source: Source, encoding: Option<Encoding>) -> Result<Self> {
-        let rows = Rows::new(Lines::new(source, encoding)?, Dialect::of_header)?;
+        let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b"])?;
         let find = |name| columns::find(rows.header(), name).map_err(|problem| rows.error(problem));
         Ok(Self { a: find("a")?, b: find("b")?, rows: Some(rows) })
     }

@@ -1,7 +1,7 @@
 //! A source as a stream of queries.
 
 use crate::entries::Entries;
-use crate::error::{Error, Result};
+use crate::error::{Error, QUERY_FLAGS, Result};
 use crate::format::{Entry, Request};
 use crate::{Options, Source};
 
@@ -11,11 +11,12 @@ pub struct Queries(Entries);
 
 impl Queries {
     /// Reads the column that `options.text` names, or else `query`, `input` or the usual text column.
-    pub fn new(source: Source, options: &Options) -> Result<Self> {
+    pub fn new(mut source: Source, options: &Options) -> Result<Self> {
+        source.warnings.flags = Some(&QUERY_FLAGS);
         let unused = Some(String::new());
-        let options = Options { id: unused.clone(), weight: unused, ..options.clone() };
+        let options = Options { id: unused.clone(), weight: unused, skip_bad: false, ..options.clone() };
         let request = Request { options: &options, preferred_text: &["query", "input"] };
-        Entries::new(source, &request).map(Self).map_err(Error::in_queries)
+        Entries::of_rows(source, &request).map(Self).map_err(Error::in_queries)
     }
 }
 
@@ -25,7 +26,7 @@ impl Iterator for Queries {
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.0.next()?.map_err(Error::in_queries).map(|entry| match entry {
             Entry::Record(record) => record.label().to_owned(),
-            Entry::Skipped(_) => String::new(),
+            Entry::Skipped(_) | Entry::Release(_) => String::new(),
         }))
     }
 }

@@ -2,10 +2,10 @@
 
 use nearish_proto::v1::Equivalence;
 
+use crate::Source;
 use crate::error::{Error, Problem, Result};
-use crate::lines::{Lines, trim};
-use crate::rows::{Dialect, Row, Rows};
-use crate::{Source, columns};
+use crate::input::{Lines, trim};
+use crate::table::{Row, Rows, columns};
 
 /// One text may be read as the other, at a cost.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,12 +40,13 @@ pub fn read_edit_rules(source: Source) -> Result<Vec<EditRule>> {
 
 /// Hands `make` the cells of each row that is not blank: `from`, `to`, and the optional column's or an empty one.
 fn read_all<T>(
-    source: Source,
+    mut source: Source,
     optional: Option<&str>,
     make: impl Fn(&str, &str, &str) -> Result<T, Problem>,
 ) -> Result<Vec<T>> {
+    source.warnings.flags = None;
     let read = || {
-        let mut rows = Rows::new(Lines::new(source, None)?, Dialect::of_header)?;
+        let mut rows = Rows::with_columns(Lines::new(source, None)?, &["from", "to"])?;
         let find = |name| columns::find(rows.header(), name).map_err(|problem| rows.error(problem));
         let (from, to) = (find("from")?, find("to")?);
         // A further column under another name is most likely the optional one, and must not be passed over.

@@ -7,6 +7,9 @@ pub const MESSAGE_BYTES: usize = 4 << 20;
 /// both ends work at once.
 pub const CHUNK_BYTES: usize = 256 << 10;
 
+/// The most characters in a term or a query.
+pub const TEXT_CHARS: usize = 16_384;
+
 /// The most queries in a batch, or pairs in a comparison.
 pub const BATCH_ITEMS: usize = 100_000;
 

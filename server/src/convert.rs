@@ -38,6 +38,7 @@ pub(crate) fn settings_from_wire(settings: v1::Settings) -> Result<index::Settin
 
 pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::Collection> {
     let info = collection.info()?;
+    let releases = info.releases()?.into_iter().map(|(name, version)| v1::Release { name, version }).collect();
     let folding = match info.settings.folding {
         Folding::Standard => v1::Folding::Standard,
         Folding::Biomedical => v1::Folding::Biomedical,
@@ -60,6 +61,7 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
         languages: info.languages,
         bk_trees: collection.trees(),
         fitted_blend: fitted_blend(collection)?.unwrap_or_default(),
+        releases,
     })
 }
 

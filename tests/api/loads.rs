@@ -78,7 +78,7 @@ async fn steps_out_of_order_store_nothing() {
     let server = Running::start().await;
     let start = || Some(Step::Start(LoadStart { collection: "herbs".into(), ..LoadStart::default() }));
     let batch = || Some(Step::Batch(LoadBatch { records: words(["mint"]).into() }));
-    let commit = || Some(Step::Commit(LoadCommit {}));
+    let commit = || Some(Step::Commit(LoadCommit::default()));
     let mut stub = RecordServiceClient::new(server.channel().await);
     for (steps, code, mention) in [
         (vec![], Code::InvalidArgument, "first message"),

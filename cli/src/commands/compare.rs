@@ -28,7 +28,7 @@ pub struct Args {
     /// A TSV or CSV file with the columns a and b; - for standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["a", "b"])]
     pairs: Option<PathBuf>,
-    /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
+    /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
     #[arg(long, value_name = "NAME", conflicts_with_all = ["a", "b"])]
     encoding: Option<Encoding>,
     #[arg(long, help = format!("{METRIC_HELP} [default: osa, or blend with --collection]"))]

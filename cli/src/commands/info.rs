@@ -2,13 +2,15 @@
 
 use indicatif::{DecimalBytes, HumanCount};
 use nearish_client::CollectionInfo;
+use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::flags::flag_name;
+use crate::loading::release_title;
 use crate::output::Summary;
 
-/// Show a collection's settings and size
+/// Show a collection's release, settings and size
 #[derive(clap::Args)]
 pub struct Args {
     /// The collection to describe
@@ -22,10 +24,12 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
 }
 
 pub fn summary(info: &CollectionInfo) -> Summary {
+    let releases = info.releases.iter().map(|release| json!({"name": release.name, "version": release.version}));
     Summary::default()
         .with("name", info.name.as_str())
         .with("records", info.records)
         .with("terms", info.terms)
+        .with("releases", Vec::from_iter(releases))
         .with("fold", fold(info))
         .with("equivalences", equivalences(info))
         .with("fields", info.fields.as_slice())
@@ -44,6 +48,7 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
     let number = |count| HumanCount(count).to_string();
     let facts = [
         ("name", info.name.clone()),
+        ("release", abridged(&Vec::from_iter(info.releases.iter().map(release_title)).join(", "))),
         ("records", number(info.records)),
         ("terms", number(info.terms)),
         ("fold", fold(info)),
@@ -62,7 +67,7 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
     facts.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("{name:24}{value}")).collect()
 }
 
-/// A fitted blend may list hundreds of rewrites, which only a program wants in full.
+/// A fitted blend may list hundreds of rewrites, and a package as many releases, which only a program wants in full.
 fn abridged(spec: &str) -> String {
     const SHOWN_CHARS: usize = 300;
     spec.char_indices().nth(SHOWN_CHARS).map_or(spec.to_owned(), |(end, _)| format!("{}…", &spec[..end]))

@@ -6,7 +6,7 @@ mod search;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use nearish_formats::{Encoding, Format, Options};
+use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
 pub use self::collection::{CollectionFlags, Fold};
 pub use self::rules::{RULES_HELP, apply_rules};
@@ -19,11 +19,20 @@ pub const METRIC_HELP: &str = "How to score, such as osa, jaro-winkler or jaccar
 #[command(next_help_heading = "Reading records")]
 pub struct RecordFlags {
     /// The format [default: by the content]
-    #[arg(long, value_parser = format_parser())]
+    #[arg(long, value_parser = format_parser(|_| true))]
     format: Option<Format>,
-    /// The encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
+    /// The encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
+    /// Leave out a row that cannot be read, with a warning, and go on
+    #[arg(long)]
+    skip_bad: bool,
+    /// The sheet of a workbook [default: the first with cells]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The names of the columns, such as id,text, for a table that has no header
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    header: Vec<String>,
     /// The column of ids, or '' to make each text its own id [default: id, code, ...]
     #[arg(long, value_name = "COL")]
     id: Option<String>,
@@ -33,12 +42,49 @@ pub struct RecordFlags {
     /// The column of weights, which break ties, or '' for none [default: weight, count, ...]
     #[arg(long, value_name = "COL")]
     weight: Option<String>,
+    /// The mark before a weight's fraction, which settles whether 1.200 is 1 or 1200 [default: by the content]
+    #[arg(long, value_name = "point|comma")]
+    decimal: Option<DecimalMark>,
+    #[command(flatten)]
+    release: ReleaseFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading releases")]
+struct ReleaseFlags {
+    /// Keep only names in these languages, such as de,en; the first gives the labels [default: all]
+    #[arg(long, value_name = "TAG,...", value_delimiter = ',')]
+    languages: Vec<String>,
+    /// Keep only names from these sources, such as MSH,NCI [default: all]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    sources: Vec<String>,
+    /// Keep retired concepts and names too
+    #[arg(long)]
+    retired: bool,
+    /// Keep the NCBI taxonomy's citations, strain codes and names that are no equivalents too
+    #[arg(long)]
+    all_names: bool,
 }
 
 impl RecordFlags {
     pub fn options(self) -> Options {
-        let Self { format, encoding, id, text, weight } = self;
-        Options { format, encoding, id, text, weight }
+        let Self { format, encoding, skip_bad, sheet, header, id, text, weight, decimal, release } = self;
+        let ReleaseFlags { languages, sources, retired, all_names } = release;
+        Options {
+            format,
+            encoding,
+            skip_bad,
+            sheet,
+            header,
+            id,
+            text,
+            weight,
+            decimal,
+            languages,
+            sources,
+            retired,
+            all_names,
+        }
     }
 }
 
@@ -50,22 +96,30 @@ pub struct QueryFlags {
     #[arg(long, value_name = "COL")]
     query_column: Option<String>,
     /// The format [default: by the content]
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(Format::has_rows))]
     query_format: Option<Format>,
-    /// The encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
+    /// The encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
     #[arg(long, value_name = "NAME")]
     query_encoding: Option<Encoding>,
+    /// The sheet of a workbook [default: the first with cells]
+    #[arg(long, value_name = "NAME")]
+    query_sheet: Option<String>,
+    /// The names of the columns, such as id,query, for a table that has no header
+    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
+    query_header: Vec<String>,
 }
 
 impl QueryFlags {
     pub fn options(self) -> Options {
         let text = Vec::from_iter(self.query_column);
-        Options { format: self.query_format, encoding: self.query_encoding, text, ..Options::default() }
+        let (sheet, header) = (self.query_sheet, self.query_header);
+        Options { format: self.query_format, encoding: self.query_encoding, sheet, header, text, ..Options::default() }
     }
 }
 
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    let names = PossibleValuesParser::new(Format::all().iter().map(|format| format.name()));
+fn format_parser(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    let names =
+        PossibleValuesParser::new(Format::all().iter().copied().filter(|&format| is_offered(format)).map(Format::name));
     names.try_map(|name| Format::named(&name).ok_or("unknown format"))
 }
 

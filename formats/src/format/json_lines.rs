@@ -1,57 +1,27 @@
-//! JSON Lines: an object a line, either flat like a table's row or as `nearish export` writes it.
+//! JSON Lines: an object a line.
 
-use std::fmt;
-
-use nearish_proto::v1::{Record, Term};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
-
+use super::objects::{Object, Objects};
 use super::{Definition, Entry, Reader, Request, Skip};
-use crate::columns::{Columns, parse_weight};
-use crate::error::{Problem, Result};
-use crate::lines::{Lines, Sample, trim};
+use crate::error::Result;
+use crate::input::{Lines, Sample, trim};
 
 pub(super) static JSON_LINES: Definition = Definition { name: "jsonl", title: "JSON Lines", recognises, open };
 
-// The keys that an exported record has beside its id.
-const TERMS: &str = "terms";
-const LABEL: &str = "label";
-const WEIGHT: &str = "weight";
-const ATTRIBUTES: &str = "attributes";
-
 /// One object with a key is proof enough, so that a broken line after it is reported and not taken for a term.
 fn recognises(sample: &Sample, _: &Request) -> bool {
-    let is_object = |line: &&str| Object::parse(line).is_ok_and(|object| !object.0.is_empty());
-    matches!(sample.extension.as_str(), "jsonl" | "ndjson") || sample.lines.first().is_some_and(is_object)
+    matches!(sample.extension.as_str(), "jsonl" | "ndjson")
+        || Object::parse(sample.first_line()).is_ok_and(|object| !object.is_empty())
 }
 
 fn open(lines: Lines, request: &Request) -> Result<Box<dyn Reader>> {
-    let sample = lines.sample();
-    if sample.lines.first().is_none_or(|line| Object::parse(line).is_err()) {
-        return Ok(Box::new(JsonLines { lines, columns: None }));
-    }
-    let mut keys = Vec::new();
-    for (key, _) in sample.lines.iter().filter_map(|line| Object::parse(line).ok()).flat_map(|object| object.0) {
-        if !keys.contains(&key) {
-            keys.push(key);
-        }
-    }
-    let exported = keys.iter().any(|key| key == TERMS);
-    if exported {
-        keys.retain(|key| ![LABEL, ATTRIBUTES, WEIGHT].contains(&key.as_str()));
-        // A weight may be left out where it is zero, so the sample need not show one.
-        keys.push(WEIGHT.to_owned());
-    }
-    let preferred_text = if exported { &[TERMS] } else { request.preferred_text };
-    let columns = Columns::resolve(&keys, &Request { preferred_text, ..*request });
-    let columns = Some(columns.map_err(|problem| lines.file_error(problem))?);
-    Ok(Box::new(JsonLines { lines, columns }))
+    let objects =
+        Objects::new(lines.sample().lines.into_iter(), request).map_err(|problem| lines.file_error(problem))?;
+    Ok(Box::new(JsonLines { lines, objects }))
 }
 
 struct JsonLines {
     lines: Lines,
-    /// None if the source is empty or opens with a broken line, which `next` then reports.
-    columns: Option<Columns>,
+    objects: Objects,
 }
 
 impl Reader for JsonLines {
@@ -60,137 +30,18 @@ impl Reader for JsonLines {
         if line.is_empty() {
             return Ok(Some(Entry::Skipped(Skip::Blank)));
         }
-        let entry = Object::parse(line).and_then(|object| match &self.columns {
-            Some(columns) => entry(object, columns),
-            None => Err(Problem::Json("the first one must start in the first 64 KiB".to_owned())),
-        });
+        let entry = self.objects.entry(line);
+        if let Some(warning) = self.objects.weights.take_warning() {
+            self.lines.warn_at(self.lines.number(), &warning);
+        }
         entry.map(Some).map_err(|problem| self.lines.error_at(self.lines.number(), problem))
     }
 
-    fn line(&self) -> u64 {
-        self.lines.number()
+    fn line(&self) -> Option<u64> {
+        Some(self.lines.number())
     }
 
     fn layout(&self) -> String {
-        self.columns.as_ref().map_or_else(|| "an object a line".to_owned(), Columns::describe)
-    }
-}
-
-fn entry(object: Object, columns: &Columns) -> Result<Entry, Problem> {
-    let exported = columns.position(TERMS).is_some();
-    let mut record = Record::default();
-    for &column in &columns.texts {
-        for (key, value) in object.0.iter().filter(|(key, _)| key == columns.name(column)) {
-            for item in items(value) {
-                let term = term(key, item, |text| columns.term(column, text))?;
-                record.terms.extend(term.filter(|term| !term.text.is_empty()));
-            }
-        }
-    }
-    for (key, value) in &object.0 {
-        match columns.position(key) {
-            Some(column) if columns.is_id(column) => record.id = scalar(key, value)?.unwrap_or_default(),
-            Some(column) if columns.is_weight(column) => {
-                record.weight = parse_weight(&scalar(key, value)?.unwrap_or_default())?;
-            }
-            Some(column) if columns.texts.contains(&column) => {}
-            None if exported && key == LABEL => set_label(&mut record, scalar(key, value)?),
-            None if key == ATTRIBUTES && exported && value.get().starts_with('{') => {
-                for (name, values) in Object::parse(value.get())?.0 {
-                    add_attribute(&mut record, &name, values)?;
-                }
-            }
-            _ => add_attribute(&mut record, key, value)?,
-        }
-    }
-    columns.finish(record)
-}
-
-fn term(key: &str, item: &RawValue, plain: impl Fn(String) -> Term) -> Result<Option<Term>, Problem> {
-    #[derive(serde::Deserialize)]
-    #[serde(deny_unknown_fields)]
-    struct Written {
-        text: String,
-        #[serde(default)]
-        field: String,
-        #[serde(default)]
-        language: String,
-        #[serde(default)]
-        preferred: bool,
-    }
-
-    if !item.get().starts_with('{') {
-        return Ok(scalar(key, item)?.filter(|text| !trim(text).is_empty()).map(plain));
-    }
-    let expected = "a text, or an object with \"text\" and perhaps \"field\", \"language\" and \"preferred\"";
-    let Written { text, field, language, preferred } =
-        serde_json::from_str(item.get()).map_err(|_| Problem::JsonValue { key: key.to_owned(), expected })?;
-    Ok(Some(Term { text, field, language, preferred }))
-}
-
-/// Makes the label the preferred term, unless it is already.
-fn set_label(record: &mut Record, label: Option<String>) {
-    let Some(label) = label.filter(|label| !trim(label).is_empty() && label != record.label()) else { return };
-    if !record.terms.iter().any(|term| term.text == label) {
-        record.terms.insert(0, Term::new(&label));
-    }
-    record.terms.iter_mut().for_each(|term| term.preferred = term.text == label);
-}
-
-/// A nested value is kept as its JSON text.
-fn add_attribute(record: &mut Record, name: &str, value: &RawValue) -> Result<(), Problem> {
-    for item in items(value) {
-        let text = if item.get().starts_with(['{', '[']) { Some(item.get().to_owned()) } else { scalar(name, item)? };
-        if let Some(text) = text {
-            record.attributes.entry(name.to_owned()).or_default().values.push(text);
-        }
-    }
-    Ok(())
-}
-
-/// The items of an array, or any other value alone.
-fn items(value: &RawValue) -> Vec<&RawValue> {
-    let array = value.get().starts_with('[').then(|| serde_json::from_str(value.get()).ok());
-    array.flatten().unwrap_or_else(|| vec![value])
-}
-
-/// A number keeps the digits it was written with, so that a long id survives.
-fn scalar(key: &str, value: &RawValue) -> Result<Option<String>, Problem> {
-    let wrong = |expected| Problem::JsonValue { key: key.to_owned(), expected };
-    match value.get() {
-        "null" => Ok(None),
-        json if json.starts_with('"') => serde_json::from_str(json).map_err(|_| wrong("valid Unicode")),
-        json if json.starts_with(['{', '[']) => Err(wrong("a string or a number")),
-        json => Ok(Some(json.to_owned())),
-    }
-}
-
-/// An object's members in the order written, with their values still unparsed.
-struct Object<'a>(Vec<(String, &'a RawValue)>);
-
-impl<'a> Object<'a> {
-    fn parse(json: &'a str) -> Result<Self, Problem> {
-        serde_json::from_str(json).map_err(|error| Problem::Json(error.to_string().replace("line 1 column", "column")))
-    }
-}
-
-impl<'de> Deserialize<'de> for Object<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Object(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Object<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<Self, A::Error> {
-        while let Some(member) = members.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
+        self.objects.describe().unwrap_or_else(|| "an object a line".to_owned())
     }
 }

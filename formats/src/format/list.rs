@@ -4,7 +4,7 @@ use nearish_proto::v1::Record;
 
 use super::{Definition, Entry, Reader, Request, Skip};
 use crate::error::{Problem, Result};
-use crate::lines::{Lines, trim};
+use crate::input::{Lines, trim};
 
 pub(super) static LIST: Definition = Definition {
     name: "list",
@@ -28,8 +28,8 @@ impl Reader for List {
         }))
     }
 
-    fn line(&self) -> u64 {
-        self.0.number()
+    fn line(&self) -> Option<u64> {
+        Some(self.0.number())
     }
 
     fn layout(&self) -> String {

@@ -1,26 +1,43 @@
-//! What CSV and TSV share: a header, then a row for each term.
+//! What CSV, TSV and workbooks share: a header, then a row for each term.
 
 use super::{Entry, Reader, Request, Skip};
-use crate::columns::Columns;
 use crate::error::Result;
-use crate::lines::Lines;
-use crate::rows::{Dialect, Rows};
+use crate::input::{Lines, Sample};
+use crate::table::{Columns, Dialect, Heading, Rows, Weights};
 
 pub(super) fn open(lines: Lines, dialect_of: fn(&str) -> Dialect, request: &Request) -> Result<Box<dyn Reader>> {
-    let rows = Rows::new(lines, dialect_of)?;
+    let (sample, options) = (lines.sample(), request.options);
+    let heading = heading(&sample, dialect_of, request);
+    let implied = heading.implied_names(&sample).filter(|_| !options.names_columns());
+    let guess = implied.as_ref().map(|names| format!("no header, so the columns are taken for {}", names.join(", ")));
+    let names = implied.or_else(|| (!options.header.is_empty()).then(|| options.header.clone()));
+    let sampled_rows = heading.rows(&sample).into_iter().skip(usize::from(names.is_none())).collect::<Vec<_>>();
+
+    let rows = Rows::new(lines, &heading, names)?;
     let columns = Columns::resolve(rows.header(), request).map_err(|problem| rows.error(problem))?;
-    Ok(Box::new(Table { rows, columns }))
+    let layout = guess.unwrap_or_else(|| columns.describe());
+    let sampled_weights = sampled_rows.iter().filter_map(|row| Some(row.get(columns.weight?)?.as_str()));
+    let weights = Weights::of_column(options.decimal, heading.dialect.delimiter, sampled_weights);
+    Ok(Box::new(Table { rows, columns, weights, layout }))
 }
 
-/// Whether a line has several cells, and names columns that the user or custom would expect.
-pub(super) fn is_header(line: &str, dialect: Dialect, request: &Request) -> bool {
-    let expected = |cells: &[String]| request.options.names_columns() || Columns::is_header(cells, request);
-    dialect.split(line).is_some_and(|cells| cells.len() > 1 && expected(&cells))
+/// A table whose header the user gives starts at once.
+pub(super) fn heading(sample: &Sample, dialect_of: fn(&str) -> Dialect, request: &Request) -> Heading {
+    Heading::find(sample, dialect_of, |cell| request.options.header.is_empty() && Columns::is_known(cell, request))
+}
+
+/// Whether the heading has several cells, and names columns that the user or custom would expect.
+pub(super) fn is_header(heading: &Heading, request: &Request) -> bool {
+    // Far down a list, one line like "name, given" proves nothing.
+    let enough = if heading.titles > 0 && !request.options.names_columns() { 2 } else { 1 };
+    heading.cells.len() > 1 && (heading.known >= enough || request.options.names_columns())
 }
 
 struct Table {
     rows: Rows,
     columns: Columns,
+    weights: Weights,
+    layout: String,
 }
 
 impl Reader for Table {
@@ -32,14 +49,18 @@ impl Reader for Table {
         if row.is_blank() {
             return Ok(Some(Entry::Skipped(Skip::Blank)));
         }
-        self.columns.entry(|column| row.cell(column)).map(Some).map_err(|problem| self.rows.error(problem))
+        let entry = self.columns.entry(|column| row.cell(column), &mut self.weights);
+        if let Some(warning) = self.weights.take_warning() {
+            self.rows.warn(&warning);
+        }
+        entry.map(Some).map_err(|problem| self.rows.error(problem))
     }
 
-    fn line(&self) -> u64 {
-        self.rows.line()
+    fn line(&self) -> Option<u64> {
+        Some(self.rows.line())
     }
 
     fn layout(&self) -> String {
-        self.columns.describe()
+        self.layout.clone()
     }
 }

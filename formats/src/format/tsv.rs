@@ -1,8 +1,8 @@
 //! Tab-separated values, in which quotes are text.
 
 use super::{Definition, Request, table};
-use crate::lines::{Sample, trim};
-use crate::rows::Dialect;
+use crate::input::{Sample, trim};
+use crate::table::Dialect;
 
 pub(super) static TSV: Definition = Definition {
     name: "tsv",
@@ -12,13 +12,11 @@ pub(super) static TSV: Definition = Definition {
 };
 
 fn recognises(sample: &Sample, request: &Request) -> bool {
-    let first = sample.lines.first().unwrap_or(&"");
+    let has_header = |dialect_of| table::is_header(&table::heading(sample, dialect_of, request), request);
     match sample.extension.as_str() {
         "csv" => false,
-        "tsv" | "tab" => first.contains('\t') || !table::is_header(first, Dialect::csv(first), request),
-        _ => {
-            let all_have_tabs = !first.is_empty() && sample.lines.iter().all(|line| trim(line).contains('\t'));
-            all_have_tabs || table::is_header(first, Dialect::tsv(first), request)
-        }
+        _ if has_header(Dialect::tsv) => true,
+        "tsv" | "tab" => sample.first_line().contains('\t') || !has_header(Dialect::csv),
+        _ => !sample.lines.is_empty() && sample.lines.iter().all(|line| trim(line).contains('\t')),
     }
 }

@@ -1,29 +1,26 @@
 //! Text formats that would make nonsense if they were read as a word list.
 
 use crate::error::Problem;
-use crate::lines::{Sample, trim};
+use crate::input::{Sample, trim};
 
 pub(super) fn refuse(sample: &Sample) -> Result<(), Problem> {
     let line = |index: usize| sample.lines.get(index).map_or("", |line| trim(line));
     let (first, second) = (line(0), line(1));
     let is_sequence =
         !second.is_empty() && second.bytes().all(|byte| byte.is_ascii_alphabetic() || b"*-".contains(&byte));
+    let opens_with = |start: &str| first.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start));
     let kind = if first.starts_with('>') && is_sequence {
         "FASTA"
     } else if first.starts_with('@') && is_sequence && line(2).starts_with('+') {
         "FASTQ"
-    } else if first.starts_with("<?xml") {
-        "XML"
-    } else if first.starts_with("format-version:") {
-        "OBO"
-    } else if sample.extension == "json" || first.starts_with("[{\"") || is_indented_json(first, second) {
-        "one JSON document (JSON Lines has an object on each line)"
+    } else if opens_with("<!doctype html") || (opens_with("<html") && sample.text.contains("</")) {
+        "a web page, perhaps the one that asks for a login before a download"
+    } else if opens_with("<?xml") {
+        "XML other than MeSH"
+    } else if sample.extension == "json" || (first == "{" && second.contains("\":")) {
+        "JSON other than an array, an object a line, a FHIR CodeSystem or OBO Graphs"
     } else {
         return Ok(());
     };
     Err(Problem::Unsupported(kind))
-}
-
-fn is_indented_json(first: &str, second: &str) -> bool {
-    matches!(first, "[" | "{") && (second == "{" || second.starts_with("{\"") || second.contains("\":"))
 }

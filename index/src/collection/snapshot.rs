@@ -6,11 +6,14 @@ use nearish_similarity::{Folder, Folding};
 
 use super::manifest;
 use crate::{
-    Record, Result,
+    Error, Record, Result,
     keys::Keys,
     part::{Merged, View},
-    storage::Blobs,
+    storage::{Blob, Blobs, Decoder},
 };
+
+/// The blob that lists a collection's releases.
+pub(super) const RELEASES: &str = "releases";
 
 /// How a collection reads text. Fixed when it is made, or replaced whole.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,6 +56,20 @@ pub struct Info {
     pub attributes: Vec<String>,
     /// The languages in use.
     pub languages: Vec<String>,
+    releases: Option<Blob>,
+}
+
+impl Info {
+    /// The name and version of each release that was loaded since it was made or last replaced, oldest first.
+    pub fn releases(&self) -> Result<Vec<(String, String)>> {
+        decode_releases(self.releases.as_ref())
+    }
+}
+
+pub(super) fn decode_releases(blob: Option<&Blob>) -> Result<Vec<(String, String)>> {
+    let Some(blob) = blob else { return Ok(Vec::new()) };
+    let releases = Decoder::new(blob.bytes()?).list(|from| Some((from.string()?, from.string()?)));
+    releases.ok_or_else(|| Error::Invalid(format!("the blob {RELEASES:?} is no list of releases")))
 }
 
 #[derive(Clone)]
@@ -107,6 +124,7 @@ impl Snapshot {
             fields: names(|keys| keys.fields().iter().map(|field| field.name.clone()).collect()),
             attributes: names(|keys| keys.attributes().to_vec()),
             languages: names(|keys| keys.languages().to_vec()),
+            releases: self.blobs.get(RELEASES),
         }
     }
 

@@ -19,6 +19,9 @@ use crate::{
     storage::Sorter,
 };
 
+/// The most bytes in a release's name and version together.
+const RELEASE_BYTES: usize = 2048;
+
 /// How a load treats its collection.
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
@@ -38,6 +41,7 @@ pub struct Load {
     options: LoadOptions,
     folder: Arc<Folder>,
     sorter: Sorter,
+    releases: Vec<(String, String)>,
 }
 
 impl Database {
@@ -60,7 +64,7 @@ impl Database {
         let folder = settings.folder()?;
         let environment = &self.0.environment;
         let sorter = Sorter::new(environment.scratch.directory()?, environment.tuning.sort_bytes);
-        Ok(Load { database: self.clone(), name: name.into(), settings, options, folder, sorter })
+        Ok(Load { database: self.clone(), name: name.into(), settings, options, folder, sorter, releases: Vec::new() })
     }
 }
 
@@ -71,9 +75,19 @@ impl Load {
         self.sorter.push(|out| record.encode(out))
     }
 
+    /// Names a release that the records come from. The collection names it from the instant that it holds them.
+    pub fn name_release(&mut self, name: &str, version: &str) -> Result<()> {
+        if name.trim().is_empty() || name.len() + version.len() > RELEASE_BYTES {
+            let rule = format!("a release needs a name, which with its version has at most {RELEASE_BYTES} bytes");
+            return Err(Error::Invalid(rule));
+        }
+        self.releases.push((name.into(), version.into()));
+        Ok(())
+    }
+
     /// Makes all of the load durable and searchable at one instant.
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
-        let Self { database, name, settings, options, folder, sorter } = self;
+        let Self { database, name, settings, options, folder, sorter, releases } = self;
         let environment = &database.0.environment;
         let out = SegmentWriter::new(&environment.scratch, folder, environment.tuning.segment, cancel)?;
         let mut joiner =
@@ -84,6 +98,7 @@ impl Load {
             segments: joiner.out.finish()?,
             settings: settings.clone(),
             replace: options.replace,
+            releases,
             request_id: options.request_id,
             checksum: joiner.checksum.digest(),
             counts: joiner.counts,

@@ -4,6 +4,7 @@ mod damage;
 mod model;
 mod oracle;
 mod ranking;
+mod releases;
 mod texts;
 mod writes;
 

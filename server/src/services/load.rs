@@ -33,7 +33,13 @@ impl Services {
                     let added = self.workers.block(cancel, move |_| add_batch(load, batch));
                     (load, step) = tokio::try_join!(added, next_step(&mut steps))?;
                 }
-                Some(Step::Commit(_)) => break,
+                Some(Step::Commit(commit)) => {
+                    commit
+                        .releases
+                        .iter()
+                        .try_for_each(|release| load.name_release(&release.name, &release.version))?;
+                    break;
+                }
                 Some(Step::Start(_)) => return Err(Failure::invalid("a load has one `start`; nothing was stored")),
                 None => return Err(Failure::new(Code::Aborted, "the load ended without `commit`; nothing was stored")),
             }
@@ -52,6 +58,9 @@ impl Services {
             terms: loaded.terms,
             repeated_terms: loaded.repeated_terms,
             sequence: loaded.sequence,
+            added: loaded.added,
+            changed: loaded.changed,
+            gone: loaded.gone,
         })
     }
 

@@ -49,7 +49,7 @@ pub struct Args {
     /// The column of inputs
     #[arg(long, value_name = "COL", default_value = "input")]
     input: String,
-    /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: utf-8]
+    /// The file's encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
     /// With --pairs: which differences to ignore

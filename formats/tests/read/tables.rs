@@ -1,35 +1,9 @@
-//! Files as people save them, through the public readers.
+//! Tables as people save them.
 
-use std::io::{Cursor, Write};
-
-use flate2::{Compression, write::GzEncoder};
-use nearish_formats::{Error, Options, Pairs, Queries, Records, Skipped, Source};
+use nearish_formats::{Options, Pairs, Queries, Records, Skipped};
 use nearish_proto::v1::{Record, Term};
 
-fn source(name: &str, content: impl AsRef<[u8]>) -> Source {
-    Source::from_reader(name, Cursor::new(content.as_ref().to_vec()))
-}
-
-fn read_with(name: &str, content: impl AsRef<[u8]>, options: &Options) -> Result<Vec<Record>, Error> {
-    Records::new(source(name, content), options)?.collect()
-}
-
-#[track_caller]
-fn read(name: &str, content: impl AsRef<[u8]>) -> Vec<Record> {
-    read_with(name, content, &Options::default()).unwrap()
-}
-
-#[track_caller]
-fn assert_refused(name: &str, content: impl AsRef<[u8]>, expected: &str) {
-    let message = read_with(name, content, &Options::default()).unwrap_err().to_string();
-    assert!(message.contains(expected), "{message}");
-}
-
-fn gzip(content: &str) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(content.as_bytes()).unwrap();
-    encoder.finish().unwrap()
-}
+use crate::fixtures::{assert_refused, gzip, read, read_with, source, workbook};
 
 #[test]
 fn a_table_reads_the_same_however_it_is_saved() {
@@ -45,7 +19,15 @@ fn a_table_reads_the_same_however_it_is_saved() {
         clean.replace(',', "\t").into(),
         clean.replace(',', " | ").into(),
         clean.replace(",12,", ",12.0,").into(),
+        clean.replace(",12,", ",1.2E+01,").into(),
         format!("\n{clean},,,\n\n").into(),
+        format!("sep=;\n{}", clean.replace(',', ";")).into(),
+        format!("Diseases of the ear\n\n{clean}").into(),
+        format!("Title,Export,,\nDate,2024-01-31,,\n,,,\n{clean}").into(),
+        format!("Ear, nose and throat\n{}", clean.replace(',', "\t")).into(),
+        b"id,text,weight,source\n007,M\xe9ni\xe8re,12,NA\n".into(),
+        "[\n  {\"id\": \"007\", \"name\": \"Ménière\",\n   \"count\": 12, \"source\": \"NA\"}\n]\n".into(),
+        workbook(&[("Terms", &["Diseases", "", "id|text|weight|source", "'007|Ménière|12|NA"])]),
         "Code,NAME,Count,source\n\"007\", \"Ménière\" ,12,NA\n".into(),
         "\"id\"\t\"text\"\t\"weight\"\t\"source\"\n\"007\"\t\"Ménière\"\t12\t\"NA\"\n".into(),
         r#"{"id": "007", "name": "Ménière", "count": 12, "source": "NA", "note": null}"#.into(),
@@ -58,14 +40,6 @@ fn a_table_reads_the_same_however_it_is_saved() {
         for name in ["t.csv", "t.tsv", "t.txt", "standard input"] {
             assert_eq!(read(name, variant), expected, "variant {index} as {name}");
         }
-    }
-}
-
-#[test]
-fn a_list_is_not_mistaken_for_a_table() {
-    for list in ["Smith, John\nJones, Mary", "name\nword", "name, given\nplain", "{x}\n[y]", ">5 cm\n<5 cm", "\"a\nb"] {
-        let expected: Vec<_> = list.lines().map(|line| Record::new(line, [line])).collect();
-        assert_eq!(read("list.txt", list), expected);
     }
 }
 
@@ -106,8 +80,8 @@ fn json_keeps_every_part_of_an_exported_record() {
 fn skipped_rows_are_counted_by_reason() {
     let mut records = Records::new(source("t.csv", "id,text\n\n1,a\n2,\n,\n"), &Options::default()).unwrap();
     assert_eq!(records.by_ref().count(), 1);
-    let blank = Skipped { reason: "blank line", rows: 2, first_line: 2 };
-    assert_eq!(records.skipped(), [blank, Skipped { reason: "no text", rows: 1, first_line: 4 }]);
+    let blank = Skipped { reason: "blank line", count: 2, first_line: Some(2), kept_by: None };
+    assert_eq!(records.skipped(), [blank, Skipped { reason: "no text", count: 1, first_line: Some(4), kept_by: None }]);
 }
 
 #[test]
@@ -121,15 +95,24 @@ fn errors_name_the_file_the_line_and_the_cause() {
     assert_refused("t.csv", "id,text\n1,\"a\n2,b\n", "line 2: a quote opens here and is never closed");
     assert_refused("t.csv", "id,text\n1,\"a\n2,\"b\"\n", "line 2: cell 2 goes on after its closing quote");
     assert_refused("t.csv", "id,text\n,a\n", "line 2: the id, in column \"id\", is empty");
-    assert_refused("t.csv", "text,count\na,1.000\n", "line 2: the weight \"1.000\" is not a whole number");
+    assert_refused(
+        "t.csv",
+        "text,count\na,1.000\n",
+        "line 2: the weight \"1.000\" may have a fraction or thousands; pass --decimal",
+    );
     assert_refused("t.csv", "text,Text\na,b\n", "line 1: more than one column is named \"text\"");
-    assert_refused("t.csv", "1,Aspirin\n", "line 1: cannot tell which column holds the text");
+    assert_refused("t.csv", "Bayer,Aspirin\n", "line 1: cannot tell which column holds the text");
+    assert_refused("t.csv", "id,text\n1.23457E+17,a\n", "line 2: a spreadsheet has rounded the id");
     assert_refused("t.csv", "", "t.csv: there is no header");
     assert_refused("t.txt", "{\"text\":\"a\"}\n{\"text\":\n", "line 2: expected one JSON object");
     assert_refused("t.jsonl", "\n[1]\n", "line 2: expected one JSON object");
-    assert_refused("t.txt", b"a\nb\ncaf\xe9\n", "line 3: this is not valid UTF-8");
+    assert_refused("t.txt", b"a\n\xc3\xa9\ncaf\xe9\n", "line 3: this is not valid UTF-8");
     assert_refused("t.txt", ">seq1\nGATTACA\n", "looks like FASTA");
-    assert_refused("t.xlsx", b"PK\x03\x04", "a zip archive");
+    assert_refused("t.xlsx", b"PK\x03\x04", "the zip archive is damaged or cut off");
+    assert_refused("t.json", "[{\"text\":\"a\"},\n{\"text\":", "line 2: the JSON array is damaged or cut off");
+    assert_refused("t.json", "[\"a\"] [\"b\"]", "more follows its closing bracket");
+    assert_refused("t.json", "{\n\"rows\": []\n}", "JSON other than an array");
+    assert_refused("t.zip", "<!DOCTYPE html>\n<html>", "a web page");
     let whole = gzip("one\ntwo\n");
     assert_refused("t.gz", &whole[..whole.len() - 3], "damaged or cut off");
 }

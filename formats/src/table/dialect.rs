@@ -1,16 +1,16 @@
-//! Delimited text as a header and rows of cells.
+//! How a line of delimited text splits into cells.
 //!
 //! The `csv` crate takes a quote that is never closed to hold the rest of the file, which would lose rows unseen.
 
-use crate::error::{Error, Problem, Result};
-use crate::lines::{Lines, ROW_BYTES, trim};
+use crate::error::Problem;
+use crate::input::trim;
 
 /// How a table is written.
 #[derive(Clone, Copy)]
 pub(crate) struct Dialect {
-    delimiter: char,
+    pub(crate) delimiter: char,
     /// Whether quotes enclose cells, as in RFC 4180. Otherwise they are text.
-    quoting: bool,
+    pub(crate) quoting: bool,
 }
 
 impl Dialect {
@@ -22,13 +22,27 @@ impl Dialect {
     /// CSV with the delimiter that splits the header into the most cells.
     pub(crate) fn csv(header: &str) -> Self {
         let dialects = ['|', '\t', ';', ','].map(|delimiter| Self { delimiter, quoting: true });
-        let width = |dialect: &Self| dialect.split(header).map_or(0, |cells| cells.len());
+        let width = |dialect: &Self| dialect.split_opening(header).len();
         dialects.into_iter().max_by_key(width).unwrap_or(Self { delimiter: ',', quoting: true })
     }
 
     /// TSV or CSV, for a source that can only be a table.
     pub(crate) fn of_header(header: &str) -> Self {
         if header.contains('\t') { Self::tsv(header) } else { Self::csv(header) }
+    }
+
+    /// The dialect that a first line such as `sep=;` tells a spreadsheet.
+    pub(crate) fn declared_by(line: &str) -> Option<Self> {
+        let (key, rest) = line.trim_start_matches('"').split_once('=')?;
+        let delimiter = rest.chars().next().filter(|delimiter| !delimiter.is_alphanumeric() && *delimiter != '"')?;
+        let is_alone = trim(&rest.replace([delimiter, '"'], "")).is_empty();
+        (key.eq_ignore_ascii_case("sep") && is_alone).then_some(Self { delimiter, quoting: true })
+    }
+
+    /// The cells that end in a line, though the row may go on in the next.
+    pub(crate) fn split_opening(self, line: &str) -> Vec<String> {
+        let mut row = Row::default();
+        row.extend(line, self).map_or_else(|_| Vec::new(), |()| row.cells().map(str::to_owned).collect())
     }
 
     /// The cells of a line, if it is a whole row.
@@ -44,7 +58,7 @@ impl Dialect {
 pub(crate) struct Row {
     text: String,
     ends: Vec<usize>,
-    in_quotes: bool,
+    pub(super) in_quotes: bool,
 }
 
 impl Row {
@@ -65,8 +79,23 @@ impl Row {
         trim(&self.text).is_empty()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+        self.in_quotes = false;
+    }
+
+    /// Adds empty cells, if need be, up to this width.
+    pub(super) fn pad(&mut self, width: usize) {
+        self.ends.resize(width.max(self.width()), self.text.len());
+    }
+
     /// Adds a line's cells. If `in_quotes` is set afterwards, the last cell goes on in the next line.
-    fn extend(&mut self, mut rest: &str, dialect: Dialect) -> Result<(), Problem> {
+    pub(super) fn extend(&mut self, mut rest: &str, dialect: Dialect) -> Result<(), Problem> {
         loop {
             if dialect.quoting
                 && !self.in_quotes
@@ -106,76 +135,5 @@ impl Row {
         self.text.push_str(rest);
         self.text.push('\n');
         None
-    }
-}
-
-/// Reads a table. Each row that is not blank has a cell for every column.
-pub(crate) struct Rows {
-    lines: Lines,
-    dialect: Dialect,
-    header: Vec<String>,
-    row: Row,
-    first_line: u64,
-}
-
-impl Rows {
-    pub(crate) fn new(lines: Lines, dialect_of: fn(&str) -> Dialect) -> Result<Self> {
-        let dialect = dialect_of(lines.sample().lines.first().unwrap_or(&""));
-        let mut rows = Self { lines, dialect, header: Vec::new(), row: Row::default(), first_line: 0 };
-        while rows.row.is_blank() {
-            if !rows.read_row()? {
-                return Err(rows.lines.file_error(Problem::NoHeader));
-            }
-        }
-        let name = |(column, cell)| match trim(cell) {
-            "" => format!("column {}", column + 1),
-            name => name.to_owned(),
-        };
-        rows.header = rows.row.cells().enumerate().map(name).collect();
-        Ok(rows)
-    }
-
-    pub(crate) fn header(&self) -> &[String] {
-        &self.header
-    }
-
-    /// The row that `advance` last moved to.
-    pub(crate) fn row(&self) -> &Row {
-        &self.row
-    }
-
-    /// The line on which that row starts.
-    pub(crate) fn line(&self) -> u64 {
-        self.first_line
-    }
-
-    /// Moves to the next row, if there is one.
-    pub(crate) fn advance(&mut self) -> Result<bool> {
-        if !self.read_row()? {
-            return Ok(false);
-        }
-        let (expected, found) = (self.header.len(), self.row.width());
-        let fits = found >= expected && (expected..found).all(|spare| trim(self.row.cell(spare)).is_empty());
-        if fits || self.row.is_blank() { Ok(true) } else { Err(self.error(Problem::RowWidth { expected, found })) }
-    }
-
-    pub(crate) fn error(&self, problem: Problem) -> Error {
-        self.lines.error_at(self.first_line, problem)
-    }
-
-    fn read_row(&mut self) -> Result<bool> {
-        self.row.text.clear();
-        self.row.ends.clear();
-        self.first_line = self.lines.number() + 1;
-        while let Some(line) = self.lines.next()? {
-            self.row.extend(line, self.dialect).map_err(|problem| self.error(problem))?;
-            if !self.row.in_quotes {
-                return Ok(true);
-            }
-            if self.row.text.len() > ROW_BYTES {
-                break;
-            }
-        }
-        if self.row.in_quotes { Err(self.error(Problem::UnclosedQuote)) } else { Ok(false) }
     }
 }

@@ -2,10 +2,11 @@
 
 use nearish_proto::v1::{Record, Term};
 
+use super::Weights;
 use crate::Options;
 use crate::error::{Problem, listed};
 use crate::format::{Entry, Request, Skip};
-use crate::lines::trim;
+use crate::input::trim;
 
 // Names that need no flag, in order of preference, as `normalise` writes them.
 const ID_NAMES: &[&str] = &["id", "code", "identifier", "conceptid", "cui", "key"];
@@ -17,7 +18,7 @@ pub(crate) struct Columns {
     names: Vec<String>,
     id: Option<usize>,
     pub(crate) texts: Vec<usize>,
-    weight: Option<usize>,
+    pub(crate) weight: Option<usize>,
     attributes: Vec<usize>,
 }
 
@@ -46,10 +47,11 @@ impl Columns {
         Ok(Self { names: names.to_vec(), id, texts, weight, attributes })
     }
 
-    /// Whether a row has any of the usual names, and so is a header and not data.
-    pub(crate) fn is_header(cells: &[String], request: &Request) -> bool {
-        let usual = [ID_NAMES, WEIGHT_NAMES, TEXT_NAMES, request.preferred_text].concat();
-        cells.iter().any(|cell| usual.contains(&normalise(cell).as_str()))
+    /// Whether a cell is a name that the user gave or that needs no flag, and so shows its row to be a header.
+    pub(crate) fn is_known(cell: &str, request: &Request) -> bool {
+        let name = normalise(cell);
+        [ID_NAMES, WEIGHT_NAMES, TEXT_NAMES, request.preferred_text].iter().any(|usual| usual.contains(&name.as_str()))
+            || request.options.named_columns().any(|named| normalise(named) == name)
     }
 
     pub(crate) fn name(&self, column: usize) -> &str {
@@ -75,12 +77,12 @@ impl Columns {
     }
 
     /// The record in a row of cells.
-    pub(crate) fn entry<'a>(&self, cell: impl Fn(usize) -> &'a str) -> Result<Entry, Problem> {
+    pub(crate) fn entry<'a>(&self, cell: impl Fn(usize) -> &'a str, weights: &mut Weights) -> Result<Entry, Problem> {
         let filled = |&column: &usize| Some((column, trim(cell(column)))).filter(|(_, text)| !text.is_empty());
         let mut record = Record {
             id: self.id.map_or("", |column| trim(cell(column))).to_owned(),
             terms: self.texts.iter().filter_map(filled).map(|(column, text)| self.term(column, text)).collect(),
-            weight: self.weight.map_or(Ok(0), |column| parse_weight(cell(column)))?,
+            weight: self.weight.map_or(Ok(0), |column| weights.parse(cell(column)))?,
             ..Record::default()
         };
         for (column, value) in self.attributes.iter().filter_map(filled) {
@@ -94,6 +96,7 @@ impl Columns {
         match self.id {
             _ if record.terms.is_empty() => return Ok(Entry::Skipped(Skip::NoText)),
             Some(column) if record.id.is_empty() => return Err(Problem::EmptyId(self.names[column].clone())),
+            Some(_) if is_rounded(&record.id) => return Err(Problem::RoundedId(record.id)),
             Some(_) => {}
             None => record.id = record.label().to_owned(),
         }
@@ -137,16 +140,12 @@ fn find_one(names: &[String], matches: impl Fn(&str) -> bool) -> Result<Option<u
     }
 }
 
-fn normalise(name: &str) -> String {
-    name.to_lowercase().replace([' ', '_', '-'], "")
+pub(super) fn normalise(name: &str) -> String {
+    trim(name).to_lowercase().replace([' ', '_', '-'], "")
 }
 
-/// Takes `12.0`, as data frames write whole numbers, but not `12.000`, which is twelve thousand in much of the world.
-pub(crate) fn parse_weight(cell: &str) -> Result<u64, Problem> {
-    let cell = trim(cell);
-    if cell.is_empty() {
-        return Ok(0);
-    }
-    let whole = cell.strip_suffix(".0").or_else(|| cell.strip_suffix(".00")).unwrap_or(cell);
-    whole.parse().map_err(|_| Problem::Weight(cell.to_owned()))
+/// Whether an id is like `1.23457E+17`, which is what a spreadsheet makes of a long number.
+fn is_rounded(id: &str) -> bool {
+    let Some((digits, exponent)) = id.split_once("E+") else { return false };
+    digits.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<u8>().is_ok_and(|exponent| exponent >= 11)
 }
