@@ -30,6 +30,7 @@ impl Entries {
     pub(crate) fn of_rows(mut source: Source, request: &Request) -> Result<Self> {
         let (name, warnings) = (source.name().to_owned(), source.warnings.clone());
         source.sheet.clone_from(&request.options.sheet);
+        source.sheet_flag = warnings.flags.map(|flags| flags.sheet);
         let (format, reader) = Format::open_rows(Lines::new(source, request.options.encoding)?, request)?;
         Ok(Self::new(name, warnings, format, reader, request.options))
     }

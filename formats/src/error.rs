@@ -28,15 +28,17 @@ pub(crate) struct Flags {
     pub(crate) encoding: &'static str,
     text: &'static str,
     header: &'static str,
+    pub(crate) sheet: &'static str,
 }
 
 pub(crate) const RECORD_FLAGS: Flags =
-    Flags { format: "--format", encoding: "--encoding", text: "--text", header: "--header id,text" };
+    Flags { format: "--format", encoding: "--encoding", text: "--text", header: "--header id,text", sheet: "--sheet" };
 pub(crate) const QUERY_FLAGS: Flags = Flags {
     format: "--query-format",
     encoding: "--query-encoding",
     text: "--query-column",
     header: "--query-header id,query",
+    sheet: "--query-sheet",
 };
 
 impl Error {
@@ -62,7 +64,7 @@ impl Error {
     }
 
     fn write_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(Flags { format, encoding, text, header }) = self.flags else {
+        let Some(Flags { format, encoding, text, header, .. }) = self.flags else {
             return if matches!(*self.problem, Problem::Malformed(_)) {
                 write!(f, "; save it as UTF-8")
             } else {
@@ -74,7 +76,7 @@ impl Error {
                 write!(f, "; to take each line as a text, pass {format} list")
             }
             Problem::Malformed(_) | Problem::MixedEncodings(_) => {
-                write!(f, "; name the file's encoding, as in {encoding} windows-1252")
+                write!(f, "; if all of the file is in another encoding, name it, as in {encoding} windows-1252")
             }
             Problem::NoTextColumn(_) => {
                 write!(f, "; name it with {text}, or if that row is no header, give one, as in {header}")
@@ -158,7 +160,7 @@ pub(crate) enum Problem {
     EmptyCell(&'static str),
     #[error("the cost {} is not a number", quoted(.0))]
     Cost(String),
-    #[error("the count {} is not a whole number from 1 to {}, in plain digits", quoted(.0), u32::MAX)]
+    #[error("the count {} is not a whole number from 1 to {}", quoted(.0), u32::MAX)]
     Count(String),
     #[error("the label {} is none of 1, true, yes, 0, false and no", quoted(.0))]
     Label(String),

@@ -16,6 +16,7 @@ pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) ->
         Err(Problem::UnknownColumn { .. }) => None,
         found => Some(found.map_err(|problem| rows.error(problem))?),
     };
+    let delimiter = rows.delimiter();
     read_all(rows, |row| {
         let names = row.cell(expected).split('|').map(trim).filter(|name| !name.is_empty());
         let expected = Vec::from_iter(names.map(str::to_owned));
@@ -23,7 +24,11 @@ pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) ->
         match trim(row.cell(input)) {
             "" => Err(Problem::EmptyCell("input")),
             _ if expected.is_empty() => Err(Problem::EmptyCell("expected")),
-            input => Ok(Example { input: input.into(), expected, count: count.map(parse_count).transpose()? }),
+            input => Ok(Example {
+                input: input.into(),
+                expected,
+                count: count.map(|cell| parse_count(cell, delimiter)).transpose()?,
+            }),
         }
     })
 }
@@ -52,8 +57,8 @@ fn read_all<T>(mut rows: Rows, make: impl Fn(&Row) -> Result<T, Problem>) -> Res
     Ok(items)
 }
 
-fn parse_count(cell: &str) -> Result<u32, Problem> {
-    let count = Weights::whole(cell).and_then(|count| u32::try_from(count).ok());
+fn parse_count(cell: &str, delimiter: char) -> Result<u32, Problem> {
+    let count = Weights::whole(cell, delimiter).and_then(|count| u32::try_from(count).ok());
     count.filter(|&count| count > 0).ok_or_else(|| Problem::Count(cell.into()))
 }
 

@@ -16,6 +16,10 @@ const SEPARATORS: [char; 3] = [' ', '\t', '$'];
 /// From this many lines on, one sign of a dictionary is enough.
 const MANY_LINES: usize = 50;
 
+/// Fewer lines than this may be in order by chance, so they need a count too large for a number in a name.
+const FEW_LINES: usize = 10;
+const LARGE_COUNT: u64 = 10_000;
+
 /// A list may be all like `chromosome 1` or `Boeing 747`. A dictionary has each word once, in lower case, by count.
 fn recognises(sample: &Sample, request: &Request) -> bool {
     let Some(entries) = sample.lines.iter().map(|line| plain_entry(line)).collect::<Option<Vec<_>>>() else {
@@ -27,7 +31,8 @@ fn recognises(sample: &Sample, request: &Request) -> bool {
         entries.is_sorted_by(|a, b| a.1 >= b.1) && entries.first().map(|a| a.1) > entries.last().map(|b| b.1);
     let signs = usize::from(is_lower_case) + usize::from(is_by_count) + usize::from(entries.len() >= MANY_LINES);
     let wants_weights = request.options.weight.is_none() && !request.options.names_columns();
-    wants_weights && is_distinct && signs >= 2
+    let is_enough = entries.len() >= FEW_LINES || entries.iter().any(|&(_, count)| count >= LARGE_COUNT);
+    wants_weights && is_distinct && is_enough && signs >= 2
 }
 
 /// A line that could hardly be anything but a word and its count.

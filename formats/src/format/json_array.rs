@@ -58,6 +58,7 @@ impl Reader for JsonArray {
         let entry = match serde_json::from_str::<Option<String>>(&json).as_ref().map(|text| text.as_deref().map(trim)) {
             Ok(None | Some("")) => Ok(Entry::Skipped(Skip::NoText)),
             Ok(Some(text)) => Ok(Entry::Record(Record::new(text, [text]))),
+            Err(_) if json.is_empty() => Err(Problem::Json("a comma has no item beside it".to_owned())),
             Err(_) => self.objects.entry(&json),
         };
         let Text { name, warnings, .. } = &self.items.text;

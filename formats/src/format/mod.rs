@@ -153,7 +153,7 @@ impl Format {
     /// Reads rows in the format that the caller names, or else in the one that the content fits.
     pub(crate) fn open_rows(lines: Lines, request: &Request) -> Result<(Self, Box<dyn Reader>)> {
         let format = request.options.format.map_or_else(|| Self::of_rows(&lines.sample(), request), Ok);
-        match format.map_err(|problem| lines.file_error(problem))? {
+        match format.map_err(|problem| lines.file_error(problem).fatal())? {
             format @ Self(Kind::Rows(definition)) => Ok((format, (definition.open)(lines, request)?)),
             format => Err(lines.file_error(Problem::expected("a format with rows", format.name())).fatal()),
         }

@@ -153,7 +153,10 @@ impl<'a> Object<'a> {
     }
 
     pub(super) fn parse(json: &'a str) -> Result<Self, Problem> {
-        serde_json::from_str(json).map_err(|error| Problem::Json(error.to_string().replace("line 1 column", "column")))
+        // The parser counts from the start of the object, and not of the file.
+        let within =
+            |error: String| error.replace("at line 1 column", "at its column").replace("at line", "at its line");
+        serde_json::from_str(json).map_err(|error| Problem::Json(within(error.to_string())))
     }
 }
 

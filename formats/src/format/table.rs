@@ -28,9 +28,9 @@ pub(super) fn heading(sample: &Sample, dialect_of: fn(&str) -> Dialect, request:
 
 /// Whether the heading has several cells, and names columns that the user or custom would expect.
 pub(super) fn is_header(heading: &Heading, request: &Request) -> bool {
-    // Far down a list, one line like "name, given" proves nothing.
-    let enough = if heading.titles > 0 && !request.options.names_columns() { 2 } else { 1 };
-    heading.cells.len() > 1 && (heading.known >= enough || request.options.names_columns())
+    // At the end of a list, a line like "name, given" proves nothing.
+    let is_doubtful = heading.titles > 0 && heading.lines_below < 2;
+    heading.cells.len() > 1 && (heading.known > usize::from(is_doubtful) || request.options.names_columns())
 }
 
 struct Table {

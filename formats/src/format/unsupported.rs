@@ -15,9 +15,13 @@ pub(super) fn refuse(sample: &Sample) -> Result<(), Problem> {
         "FASTQ"
     } else if opens_with("<!doctype html") || (opens_with("<html") && sample.text.contains("</")) {
         "a web page, perhaps the one that asks for a login before a download"
+    } else if sample.extension == "rrf" {
+        "a table of the UMLS or RxNorm other than their names and semantic types"
     } else if opens_with("<?xml") {
         "XML other than MeSH"
-    } else if sample.extension == "json" || (first == "{" && second.contains("\":")) {
+    } else if sample.extension == "json" && !first.is_empty() && !first.starts_with('{') {
+        return Err(Problem::expected("JSON, which opens with [ or {", first));
+    } else if (sample.extension == "json" && !first.is_empty()) || (first == "{" && second.contains("\":")) {
         "JSON other than an array, an object a line, a FHIR CodeSystem or OBO Graphs"
     } else {
         return Ok(());

@@ -30,6 +30,8 @@ pub struct Source {
     pub(crate) bytes_read: BytesRead,
     pub(crate) warnings: Warnings,
     pub(crate) sheet: Option<String>,
+    /// The flag that names a sheet, in a command that has one.
+    pub(crate) sheet_flag: Option<&'static str>,
 }
 
 /// Files are opened only when they are read, as a folder may have more than a process can hold open.
@@ -78,7 +80,16 @@ impl Source {
 
     fn new(name: String, size: Option<u64>, origin: Origin) -> Self {
         let (expansion, bytes_read) = Default::default();
-        Self { name, size, origin, expansion, bytes_read, warnings: Warnings::to(|_| {}), sheet: None }
+        Self {
+            name,
+            size,
+            origin,
+            expansion,
+            bytes_read,
+            warnings: Warnings::to(|_| {}),
+            sheet: None,
+            sheet_flag: None,
+        }
     }
 
     /// A file in this archive.

@@ -48,9 +48,8 @@ fn children(source: &mut Source, mut depth: Depth) -> Result<Option<Vec<Source>>
         }
         folder_members(source)?
     } else {
-        // Releases come with programs and documents, many of which are zip archives too.
         let is_nested = depth.folders + depth.archives > 0;
-        if is_nested && !matches!(extension(source.name()).as_str(), "zip" | "nlm" | "tar" | "tgz") {
+        if is_nested && !may_hold_data(source.name()) {
             return Ok(None);
         }
         depth.archives += 1;
@@ -95,6 +94,11 @@ fn archive_members(source: &mut Source) -> Result<Option<Vec<Source>>> {
     }
     let zip = is_zip(&opening).then(|| Zip::open(source)).transpose()?;
     Ok(zip.filter(|zip| !zip.is_document()).map(|zip| zip.members(source)))
+}
+
+/// Releases come with programs and documents that are zip archives too, such as the UMLS's installer.
+fn may_hold_data(path: &str) -> bool {
+    matches!(extension(path).as_str(), "zip" | "nlm" | "tar" | "tgz") && file_name(path) != "mmsys.zip"
 }
 
 /// Hidden files, the `._name` shadows of macOS among them, and the lock files of Office.

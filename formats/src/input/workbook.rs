@@ -57,7 +57,10 @@ fn choose_sheet(workbook: &mut Workbook, source: &Source) -> Result<Option<Strin
         && !others.is_empty()
     {
         let (name, first, others) = (source.name(), quoted(first), listed(others));
-        source.warnings.warn(format_args!("{name}: reading the sheet {first}, and not {others}"));
+        let remedy = source.sheet_flag.map_or("move it to the front".into(), |flag| format!("name it with {flag}"));
+        source
+            .warnings
+            .warn(format_args!("{name}: reading the sheet {first}, and not {others}; for another, {remedy}"));
     }
     Ok(filled.into_iter().next())
 }

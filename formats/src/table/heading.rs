@@ -16,6 +16,8 @@ pub(crate) struct Heading {
     pub(crate) place: usize,
     /// How many of the lines above it are a title.
     pub(crate) titles: usize,
+    /// How many of the sample's lines are below it.
+    pub(crate) lines_below: usize,
     pub(crate) has_sep_line: bool,
 }
 
@@ -28,7 +30,8 @@ impl Heading {
             let dialect = declared.unwrap_or_else(|| dialect_of(line));
             let cells = dialect.split_opening(line);
             let known = cells.iter().filter(|cell| is_known(cell)).count();
-            Self { dialect, cells, known, place, titles: place - first, has_sep_line: declared.is_some() }
+            let lines_below = sample.lines.len().saturating_sub(place + 1);
+            Self { dialect, cells, known, place, titles: place - first, lines_below, has_sep_line: declared.is_some() }
         };
         let mut best = at(first);
         let (mut most_known, mut most_filled) = (best.known, best.filled());

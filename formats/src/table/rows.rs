@@ -56,6 +56,10 @@ impl Rows {
         &self.header
     }
 
+    pub(crate) fn delimiter(&self) -> char {
+        self.dialect.delimiter
+    }
+
     /// The row that `advance` last moved to.
     pub(crate) fn row(&self) -> &Row {
         &self.row

@@ -86,9 +86,9 @@ impl Weights {
         Self { stated, shown, usual, rounding: Rounding::NotYet }
     }
 
-    /// A number with no fraction, on its own.
-    pub(crate) fn whole(cell: &str) -> Option<u64> {
-        let mut weights = Self::of_column(None, ',', [].into_iter());
+    /// A number with no fraction, judged without its column.
+    pub(crate) fn whole(cell: &str, delimiter: char) -> Option<u64> {
+        let mut weights = Self::of_column(None, delimiter, [].into_iter());
         weights.parse(cell).ok().filter(|_| weights.rounding == Rounding::NotYet)
     }
 

@@ -1,6 +1,6 @@
 //! What a table leaves open: it is worked out and said, or else the error names the flag that settles it.
 
-use nearish_formats::{DecimalMark, Options, Pairs, Queries, read_equivalences};
+use nearish_formats::{DecimalMark, Options, Pairs, Queries, read_equivalences, read_examples};
 use nearish_proto::v1::Record;
 
 use crate::fixtures::*;
@@ -44,6 +44,8 @@ fn the_decimal_mark_comes_from_the_flag_the_column_or_the_delimiter() {
     assert_eq!(weights("text;weight\na;1.200\n", &none), [1200]);
     assert_eq!(weights("text\tweight\na\t1,200\nb\t7,25\n", &none), [1, 7]);
     assert_eq!(weights("text,weight\na,1.200\nb,1.000.000\n", &none), [1200, 1_000_000]);
+    let examples = read_examples(source("t.csv", "input;expected;count\na;b;1.200\n"), None, "input").unwrap();
+    assert_eq!(examples[0].count, Some(1200));
     assert_refused("t.csv", "text;weight\na;1,200\n", "--decimal");
     assert_eq!(weights("text;weight\na;1,200\n", &Options { decimal: Some(DecimalMark::Point), ..none }), [1200]);
 }
@@ -69,6 +71,7 @@ fn a_title_is_passed_over_aloud_and_lines_keep_their_numbers() {
     assert_refused("t.csv", "sep=,\r\nDrugs\r\n\r\nid,text\r\n1,a,b\r\n", "line 5: the header has 2 columns");
     let options = Options { text: strings(&["drug"]), ..Options::default() };
     assert_eq!(load_with("t.txt", "Stock\ndrug;maker\nAspirin;x\n", &options).concepts(), ["Aspirin: Aspirin"]);
+    assert_eq!(load("t.txt", "Stock\nid,drug\n1,a\n2,b\n").concepts(), ["1: a", "2: b"]);
     assert_eq!(load("t.csv", "text,kind\nname,code\n").concepts(), ["name: name"]);
 }
 
@@ -94,7 +97,7 @@ fn a_workbook_keeps_text_as_text_and_numbers_its_rows() {
     let loaded = load("t.xlsx", &book);
     assert_eq!(loaded.concepts(), ["12: two\nlines \"x\"", "123456789012345678: null"]);
     assert_eq!(loaded.attribute("12", "note"), "1.5");
-    loaded.assert_warned("reading the sheet \"Terms\", and not \"Other\"");
+    loaded.assert_warned("reading the sheet \"Terms\", and not \"Other\"; for another, name it with --sheet");
 
     let sheet = |name: &str| Options { sheet: Some(name.to_owned()), ..Options::default() };
     assert_eq!(load_with("t.xlsx", &book, &sheet("other")).concepts(), ["b: b"]);

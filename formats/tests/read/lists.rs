@@ -28,13 +28,13 @@ fn a_list_is_not_mistaken_for_a_table_or_a_release() {
         "\"a\nb",
         "1,2-dichloroethane\n1,4-dioxane",
         "Boeing 747\nArea 51\nApollo 11",
-        "interleukin 2\ncaspase 3",
+        "covid 19\nomega 3\ninterleukin 2",
         "A319neo Airbus\nA320neo Airbus",
         "C0000005|aspirin\nC0000039|ibuprofen",
         "GO:0001\nGO:0002",
         "*NEWRECORD\nother",
         "sep=word\nother",
-        "coffee $3\ntea $2",
+        "car $30000\ntea $2",
         &numbered,
     ];
     for list in lists {
@@ -49,7 +49,7 @@ fn a_frequency_list_has_weights_of_64_bits() {
     for separator in [" ", "\t"] {
         assert_eq!(read("en.txt", "\u{feff}the 23000000000\nname 70\n. 5".replace(' ', separator)), expected);
     }
-    assert_eq!(read("en.txt", "out of$9\nin a$4\n"), counted(&[("out of", 9), ("in a", 4)]));
+    assert_eq!(read("en.txt", "out of$90000\nin a$4\n"), counted(&[("out of", 90_000), ("in a", 4)]));
     assert_eq!(load_with("t", "New York 2\n", &as_format("symspell")).records, counted(&[("New York", 2)]));
     assert_eq!(load_with("t", "  7 b\n  9 a\n", &as_format("symspell")).records, counted(&[("b", 7), ("a", 9)]));
     assert_refused_with("t", "a 2\nb\n", &as_format("symspell"), "line 2: the line is not a word and its count");
@@ -57,8 +57,8 @@ fn a_frequency_list_has_weights_of_64_bits() {
 
 #[test]
 fn queries_are_never_a_frequency_list() {
-    let queries = Queries::new(source("q.txt", "caspase 3\ninterleukin 2\n"), &Options::default()).unwrap();
-    assert!(queries.map(Result::unwrap).eq(["caspase 3", "interleukin 2"]));
+    let queries = Queries::new(source("q.txt", "atcc 25922\ninterleukin 2\n"), &Options::default()).unwrap();
+    assert!(queries.map(Result::unwrap).eq(["atcc 25922", "interleukin 2"]));
 }
 
 #[test]

@@ -25,6 +25,7 @@ fn umls_rows_are_joined_with_their_types() {
     assert_eq!(loaded.attribute("C0000001", "tui"), "T184|T033");
     assert_eq!(loaded.releases, ["UMLS 2025AB"]);
     loaded.assert_skipped(&[("retired name", 1), ("retired concept", 1)]);
+    assert_refused("MRREL.RRF", "C0000001|A1|AUI|RO|C0000003|A7|AUI||R1||MSH|MSH|||N||", "other than their names");
     assert_refused("MRSTY.RRF", MRSTY, "load it together with MRCONSO.RRF");
 }
 

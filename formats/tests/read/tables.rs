@@ -112,6 +112,8 @@ fn errors_name_the_file_the_line_and_the_cause() {
     assert_refused("t.json", "[{\"text\":\"a\"},\n{\"text\":", "line 2: the JSON array is damaged or cut off");
     assert_refused("t.json", "[\"a\"] [\"b\"]", "more follows its closing bracket");
     assert_refused("t.json", "{\n\"rows\": []\n}", "JSON other than an array");
+    assert_refused("t.json", "// note\n[]", "expected JSON, which opens with [ or {, and found \"// note\"");
+    assert_refused("t.json", "[\"a\",\n]", "line 2: expected one JSON object: a comma has no item beside it");
     assert_refused("t.zip", "<!DOCTYPE html>\n<html>", "a web page");
     let whole = gzip("one\ntwo\n");
     assert_refused("t.gz", &whole[..whole.len() - 3], "damaged or cut off");

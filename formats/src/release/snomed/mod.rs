@@ -5,7 +5,8 @@ mod components;
 use std::collections::HashMap;
 
 use self::components::{Components, Description, HEADERS, Kind};
-use super::{Concept, Definition, Files, Name, Opening, Output, Part};
+use super::{Concept, Definition, Files, Name, Opening, Output, Part, version};
+use crate::Source;
 use crate::error::{Problem, Result};
 use crate::format::Skip;
 use crate::input::file_name;
@@ -29,7 +30,10 @@ fn read(mut files: Files, out: &mut Output) -> Result<()> {
     if files.sources().all(|source| file_name(source.name()).contains("Delta")) {
         out.warn("a Delta has only what changed; load it together with the release before it");
     }
+    let date_in_name = |source: &Source| version::in_path(file_name(source.name()), "20999999")?.parse().ok();
+    let named_date = files.sources().filter_map(date_in_name).max();
     let Components { concepts, descriptions, preferred, latest } = Components::read(&mut files, out)?;
+    let latest = latest.max(named_date.unwrap_or(0));
     let date = format!("{:04}-{:02}-{:02}", latest / 10_000, latest / 100 % 100, latest % 100);
     out.release("SNOMED CT", if latest == 0 { "" } else { &date });
 
