@@ -5,7 +5,7 @@ from functools import partial
 
 from ..results import Row
 from ..setting import Setting
-from . import contests, loading, searching, serving
+from . import contests, loading, releases, searching, serving
 
 Measure = Callable[[Setting], Iterator[Row]]
 
@@ -24,5 +24,7 @@ PARTS: dict[str, Measure] = {
     "match": loading.match,
     "load": loading.load,
     "tenfold": loading.tenfold,
+    "releases": releases.real,
+    "umls": releases.umls,
     "bandwidth": searching.bandwidth,
 }
