@@ -37,8 +37,8 @@ def draw(contests: list[Contest]) -> str:
                 _text(LEFT - 10, y + 16, contest.search, "end"),
                 _box(start, y + 4, end - start, ROW - 8, MET if contest.met and contest.right else MISSED),
                 _box(place(contest.target) - 1, y + 1, 2, ROW - 2, INK),
-                _text(RIGHT + 64, y + 16, f"{number(contest.ratio)}×", "end", weight="bold"),
-                _text(RIGHT + 74, y + 16, contest.fastest.name.partition(" (")[0], colour=FAINT),
+                _text(RIGHT + 70, y + 16, f"{number(contest.ratio)}×", "end", weight="bold"),
+                _text(RIGHT + 80, y + 16, contest.fastest.name.partition(" (")[0], colour=FAINT),
             ]
             y += ROW
         y += ROW // 2

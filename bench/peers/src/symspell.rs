@@ -1,5 +1,7 @@
 //! SymSpell, in its author's Rust port, with a dictionary for each number of edits.
 
+mod spread;
+
 use std::{
     fs::{self, File},
     io::{BufWriter, Write},
@@ -28,10 +30,10 @@ pub fn build(task: &Build) -> Result<()> {
     for term in text(&task.paths.corpus)?.lines() {
         dictionary.create_dictionary_entry(term, 1);
     }
-    let file = BufWriter::new(File::create(task.paths.index.join(FILE))?);
-    postcard::to_io(&dictionary, file)?.flush()?;
+    let mut file = BufWriter::new(File::create(task.paths.index.join(FILE))?);
+    spread::write(&postcard::to_stdvec(&dictionary)?, &mut file)?;
     leave(dictionary);
-    Ok(())
+    Ok(file.flush()?)
 }
 
 pub fn time(task: &Within) -> Result<Timed> {

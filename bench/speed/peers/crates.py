@@ -9,7 +9,7 @@ from ..setting import Setting
 from ..system import cpu, digest, folder_bytes, kept, one_core
 
 SYMSPELL_DEFAULT_PREFIX = 7
-SYMSPELL_TUNED_PREFIX = {"words": {1: 12, 2: 12, 3: 10}, "terms": {1: 24, 2: 16, 3: 12}}
+SYMSPELL_TUNED_PREFIX = {"words": {1: 12, 2: 9, 3: 9}, "terms": {1: 32, 2: 13, 3: 10}}
 """By edits. A longer prefix leaves fewer candidates, but takes more probes and far more memory."""
 
 TANTIVY_MOST_EDITS = 2
