@@ -16,8 +16,7 @@ const PHRASE_AMONG_FEW: &[Tier] = &[("jaccard", 30, 0.1, ALWAYS), ANY_TRIGRAM];
 const PHRASE_AMONG_MANY: &[Tier] = &[("jaccard", 10, 0.55, ALWAYS), ("jaccard", 10, 0.25, 1), ANY_TRIGRAM];
 
 // One typo can leave a short word with no trigram intact, so edits lead.
-const WORD_AMONG_FEW: &[Tier] =
-    &[("osa", 20, 0.5, ALWAYS), ("jaccard", 10, 0.15, ALWAYS), ("osa", 10, 0.25, 1), ANY_TRIGRAM];
+const WORD_AMONG_FEW: &[Tier] = &[("osa", 20, 0.3, ALWAYS), ("jaccard", 10, 0.15, ALWAYS), ANY_TRIGRAM];
 const WORD_AMONG_MANY: &[Tier] =
     &[("osa", 10, 0.65, ALWAYS), ("jaccard", 10, 0.3, ALWAYS), ("osa", 10, 0.5, 1), ANY_TRIGRAM];
 
