@@ -1,6 +1,7 @@
 //! Tests on real files. They sit inside the crate to choose the SIMD level and to shrink its sizes.
 
 mod damage;
+mod generators;
 mod model;
 mod oracle;
 mod ranking;
@@ -14,6 +15,7 @@ use std::{
     sync::Arc,
 };
 
+use fearless_simd::Level;
 use nearish_similarity::metric;
 
 use crate::{
@@ -25,6 +27,11 @@ use crate::{
 fn small() -> Tuning {
     let segment = SegmentLimits { terms: 6000, bytes: 1 << 20 };
     Tuning { segment, sort_bytes: 32 << 10, seal_operations: 150, background_merges: false, ..Tuning::default() }
+}
+
+/// Each SIMD level that this machine has, and the portable one.
+fn levels() -> impl Iterator<Item = Level> {
+    crate::simd::levels().into_iter().map(|(_, level)| level).chain([Level::fallback()])
 }
 
 fn open(path: &Path, tuning: Tuning) -> Database {

@@ -1,10 +1,9 @@
 //! Random writes, loads, merges and restarts, against a plain map that is searched by brute force.
 
-use fearless_simd::Level;
 use nearish_similarity::{definitions, metric};
 
 use super::{
-    copy_of, load, open,
+    copy_of, levels, load, open,
     oracle::{Model, Oracle},
     small,
     texts::Texts,
@@ -137,8 +136,7 @@ fn run(seed: u64, tuning: Tuning) {
 
 #[test]
 fn the_index_equals_brute_force_at_each_simd_level() {
-    for (seed, level) in (1..).zip(crate::simd::levels().into_iter().map(|(_, level)| level).chain([Level::fallback()]))
-    {
+    for (seed, level) in (1..).zip(levels()) {
         run(seed, Tuning { level, ..small() });
     }
 }
