@@ -18,6 +18,7 @@ mod metrics;
 #[cfg(feature = "plugins")]
 mod plugin;
 mod registry;
+pub mod sequence;
 mod served;
 mod sound;
 mod spec;

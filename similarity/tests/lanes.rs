@@ -4,7 +4,7 @@ use fastrand::Rng;
 use fearless_simd::Level;
 use nearish_similarity::{Alphabet, CodedKeys, metric};
 
-fn levels() -> Vec<Level> {
+pub fn levels() -> Vec<Level> {
     let best = Level::new();
     #[cfg(target_arch = "x86_64")]
     let lower = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];

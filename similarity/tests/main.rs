@@ -8,5 +8,6 @@ mod oracles;
 mod plugins;
 mod properties;
 mod random;
+mod sequences;
 mod sounds;
 mod values;

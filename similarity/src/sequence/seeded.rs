@@ -1,0 +1,122 @@
+//! From anchors to separate alignments.
+
+use std::{cmp::Reverse, collections::BTreeMap};
+
+use fearless_simd::Level;
+
+use super::{
+    Aligned, Anchor, Letter, Scheme, Seeding,
+    extend::{Reach, Room},
+    profile::Profile,
+};
+
+/// Extends the anchors of one query with gaps, a subject at a time.
+pub struct Extender<'a, L> {
+    level: Level,
+    scheme: &'a Scheme,
+    seeding: &'a Seeding,
+    /// Of the query reversed, and as it is.
+    profiles: [Profile<'a, L>; 2],
+    room: Room,
+    floor: i64,
+    found: Boxes,
+    work: usize,
+}
+
+impl<'a, L: Letter> Extender<'a, L> {
+    /// For alignments that score `floor` or more.
+    pub fn new(level: Level, scheme: &'a Scheme, seeding: &'a Seeding, query: &[L], floor: i64) -> Self {
+        let profiles = [query.iter().rev().copied().collect(), query.to_vec()].map(|side| Profile::new(scheme, side));
+        Self { level, scheme, seeding, profiles, room: Room::default(), floor, found: Boxes::default(), work: 0 }
+    }
+
+    /// How many rows it has worked out so far.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// Whether the anchor is within an alignment that was found in this subject. So the best should come first.
+    pub fn covers(&self, anchor: Anchor) -> bool {
+        self.found.near(anchor.subject, anchor.subject).any(|found| {
+            (found.query.start..=found.query.end).contains(&anchor.query) && anchor.subject <= found.subject.end
+        })
+    }
+
+    /// `letters` are the subject's from `start` on, as far around the anchor as the scheme can reach.
+    pub fn extend(&mut self, anchor: Anchor, letters: &[L], start: usize) {
+        let (before, after) = letters.split_at(anchor.subject - start);
+        let from_end = self.profiles[0].letters.len() - anchor.query;
+        let (trial_drop, drop) = (self.seeding.trial_drop, self.seeding.final_drop);
+        let sides = [(0, from_end, before), (1, anchor.query, after)]
+            .map(|(side, from, subject)| (side, Reach { from, subject, backwards: side == 0, drop, enough: None }));
+
+        // Most anchors are chance, and a narrow extension with no traceback shows that sooner.
+        if i64::from(anchor.score) < self.floor {
+            let mut lacking = self.floor;
+            for (side, reach) in &sides {
+                if lacking > 0 {
+                    let trial = Reach { drop: trial_drop, enough: Some(lacking), ..*reach };
+                    let reached = self.room.extend(self.level, self.scheme, &mut self.profiles[*side], &trial);
+                    (lacking, self.work) = (lacking - reached.score, self.work + reached.work);
+                }
+            }
+            if lacking > 0 {
+                return;
+            }
+        }
+        let [(left, mut cigar), (right, tail)] = sides.map(|(side, reach)| {
+            let reached = self.room.extend(self.level, self.scheme, &mut self.profiles[side], &reach);
+            let cigar = self.room.trace(self.scheme, &self.profiles[side].letters, &reach, &reached);
+            (reached, cigar)
+        });
+        self.work += left.work + right.work;
+        let runs = cigar.gaps() + tail.gaps();
+        cigar.append(&tail.reversed());
+        // Two gaps that meet at the anchor are one, and are opened once.
+        let score = left.score + right.score + (runs - cigar.gaps()) as i64 * i64::from(self.scheme.open);
+        if score >= self.floor {
+            let query = anchor.query - left.query_letters..anchor.query + right.query_letters;
+            let subject = anchor.subject - left.subject_letters..anchor.subject + right.subject_letters;
+            self.found.add(Aligned { query, subject, score, cigar });
+        }
+    }
+
+    /// The alignments in this subject. The next anchor is of another.
+    pub fn finish_subject(&mut self) -> Vec<Aligned> {
+        separate(std::mem::take(&mut self.found).by_start.into_values().collect())
+    }
+}
+
+/// Leaves out each alignment that mostly repeats a better one.
+pub(super) fn separate(mut alignments: Vec<Aligned>) -> Vec<Aligned> {
+    if alignments.len() < 2 {
+        return alignments;
+    }
+    alignments.sort_by_key(|aligned| (Reverse(aligned.score), aligned.subject.start, aligned.query.start));
+    let mut kept = Boxes::default();
+    for aligned in alignments {
+        if !kept.near(aligned.subject.start, aligned.subject.end).any(|better| aligned.repeats(better)) {
+            kept.add(aligned);
+        }
+    }
+    kept.by_start.into_values().collect()
+}
+
+/// Alignments by their place in the subject.
+#[derive(Default)]
+struct Boxes {
+    by_start: BTreeMap<(usize, usize), Aligned>,
+    longest: usize,
+}
+
+impl Boxes {
+    fn add(&mut self, aligned: Aligned) {
+        self.longest = self.longest.max(aligned.subject.len());
+        self.by_start.insert((aligned.subject.start, self.by_start.len()), aligned);
+    }
+
+    /// Those that start at or before `end`, and may reach `start`.
+    fn near(&self, start: usize, end: usize) -> impl Iterator<Item = &Aligned> {
+        self.by_start.range((start.saturating_sub(self.longest), 0)..(end + 1, 0)).map(|(_, aligned)| aligned).rev()
+    }
+}
