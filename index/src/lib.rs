@@ -26,8 +26,10 @@ mod keys;
 pub mod limits;
 mod part;
 mod prefetch;
+mod reading;
 mod record;
 mod search;
+mod sequence;
 mod simd;
 mod storage;
 #[cfg(test)]
@@ -38,7 +40,12 @@ pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Sett
 pub use database::{Database, Load, LoadOptions};
 pub use error::{Error, ErrorKind, Result};
 use prefetch::prefetch;
+use reading::Reading;
 pub use record::{Record, Term};
 pub use search::{Explain, Generator, Hit, Matches, Search, Stage};
+pub use sequence::{
+    Align, Aligner, Alignment, Alignments, Locate, Locator, Mode, Occurrence, Occurrences, Pair, Passage, Strand,
+    align_pair,
+};
 pub use simd::simd_level;
 pub use storage::Blob;

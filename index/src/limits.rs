@@ -14,6 +14,21 @@ pub const NAME_BYTES: usize = 255;
 /// The most bytes in a record, so that any record fits in one message.
 pub const RECORD_BYTES: usize = 2 << 20;
 
+/// The most letters in a sequence of DNA or protein. They do not count towards a record's bytes.
+pub const SEQUENCE_LETTERS: usize = 1 << 30;
+
+/// The most bytes in a long text, which is folded whole.
+pub const LONG_TEXT_BYTES: usize = 32 << 20;
+
+/// The most letters in a query to align from seeds.
+pub const QUERY_LETTERS: usize = 1_000_000;
+
+/// The most letters in a query to align exactly, in a pattern to locate, and in each of a pair.
+pub const PAIR_LETTERS: usize = nearish_similarity::sequence::LONGEST_EXACT_QUERY;
+
+/// The most hits of one query in sequences.
+pub const SEQUENCE_HITS: usize = 2_000_000;
+
 /// The most terms in a record, and the most attribute values.
 pub const RECORD_ITEMS: usize = 100_000;
 

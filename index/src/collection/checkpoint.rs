@@ -2,15 +2,13 @@
 
 use std::{cmp::Reverse, sync::Arc};
 
-use nearish_similarity::Folder;
-
 use super::{
     Collection, Snapshot,
     manifest::{self, Content},
     write::Writer,
 };
 use crate::{
-    Cancel, Result,
+    Cancel, Reading, Result,
     part::{Merged, SegmentWriter, Staged, View},
     storage::{Blobs, Log, numbered, sweep},
 };
@@ -29,16 +27,16 @@ impl Collection {
         let mut segments: Vec<View> = snapshot.segments().cloned().collect();
         let live: Vec<View> = snapshot.live().cloned().collect();
         if !live.is_empty() {
-            segments.extend(self.adopt(writer, self.rewrite(live, &snapshot.folder, &Cancel::default())?)?);
+            segments.extend(self.adopt(writer, self.rewrite(live, &snapshot.reading, &Cancel::default())?)?);
         }
-        let Snapshot { settings, folder, blobs, sequence, .. } = Snapshot::clone(&snapshot);
-        Ok(Content { settings, folder, segments, blobs: Blobs::clone(&blobs), sequence })
+        let Snapshot { settings, reading, blobs, sequence, .. } = Snapshot::clone(&snapshot);
+        Ok(Content { settings, reading, segments, blobs: Blobs::clone(&blobs), sequence })
     }
 
     /// Writes the records of some parts, less the deleted ones, as new segments.
-    pub(super) fn rewrite(&self, views: Vec<View>, folder: &Arc<Folder>, cancel: &Cancel) -> Result<Staged> {
+    pub(super) fn rewrite(&self, views: Vec<View>, reading: &Reading, cancel: &Cancel) -> Result<Staged> {
         let environment = &self.environment;
-        let mut out = SegmentWriter::new(&environment.scratch, folder.clone(), environment.tuning.segment, cancel)?;
+        let mut out = SegmentWriter::new(&environment.scratch, reading.clone(), environment.tuning.segment, cancel)?;
         for found in Merged::new(views.clone()) {
             let (view, record) = found?;
             out.push(&views[view].part.encoded(record)?)?;
@@ -60,10 +58,10 @@ impl Collection {
         let log = Log::create(fs.clone(), &numbered(&self.directory, number, LOG))?;
 
         writer.log = None;
-        let size = manifest::save(&**fs, &self.directory, &content, &writer.requests, number)?;
+        manifest::save(&**fs, &self.directory, &content, &writer.requests, number)?;
         writer.requests.forget_oldest();
         (writer.log, writer.live, writer.operations, writer.has_written) = (Some(log), None, 0, true);
-        self.snapshot.store(Arc::new(Snapshot::new(content, size)));
+        self.snapshot.store(Arc::new(Snapshot::new(content)));
         self.sweep(number);
         metrics::counter!("nearish_checkpoints_total").increment(1);
         if self.wants_merge() && self.closing.check().is_ok() {

@@ -16,8 +16,8 @@ impl Collection {
     /// Lends `work` the collection's folding and its token counts, both of one instant.
     pub fn with_corpus<T>(&self, work: impl FnOnce(&Folder, Arc<dyn Corpus>) -> T) -> Result<T> {
         let snapshot = self.snapshot.load_full();
-        let corpus = Arc::new(LiveCorpus::new(snapshot.views.clone(), snapshot.folder.clone()));
-        let done = work(&snapshot.folder, corpus.clone());
+        let corpus = Arc::new(LiveCorpus::new(snapshot.views.clone(), snapshot.reading.folder.clone()));
+        let done = work(&snapshot.reading.folder, corpus.clone());
         corpus.check().map(|()| done)
     }
 }

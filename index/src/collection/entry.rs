@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use nearish_similarity::Folder;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::requests::{Outcome, Requests};
 use crate::{
-    Record, Result,
+    Reading, Record, Result,
     part::{LiveKey, View},
     record::{RecordView, validate_name},
     storage::{Decoder, Encode},
@@ -26,7 +25,7 @@ pub enum Operation {
 }
 
 /// An atomic batch of operations, as bytes: the request id, and a list of operations, each a kind and its content.
-pub(super) fn encode(operations: &[Operation], request_id: Option<&str>, folder: &Folder) -> Result<Vec<u8>> {
+pub(super) fn encode(operations: &[Operation], request_id: Option<&str>, reading: &Reading) -> Result<Vec<u8>> {
     request_id.map_or(Ok(()), |id| validate_name("request id", id))?;
     let (mut out, mut encoded) = (Vec::new(), Vec::new());
     out.text(request_id.unwrap_or_default());
@@ -34,7 +33,7 @@ pub(super) fn encode(operations: &[Operation], request_id: Option<&str>, folder:
     for operation in operations {
         match operation {
             Operation::Put(record) => {
-                record.validate(folder)?;
+                record.validate(reading)?;
                 encoded.clear();
                 record.encode(&mut encoded);
                 out.number(PUT);

@@ -25,6 +25,8 @@ pub struct Loaded {
     pub records: u64,
     /// How many terms.
     pub terms: u64,
+    /// How many letters, if they are sequences.
+    pub letters: u64,
     /// How many terms repeated another of the same record, and were stored once.
     pub repeated_terms: u64,
     /// The load's place in the collection's history.
@@ -78,7 +80,7 @@ impl Collection {
         self.store_releases(writer, &mut content.blobs, load.releases, load.replace)?;
         let replaced = load.replace.then(|| mem::take(&mut content.segments));
         if load.replace {
-            content.folder = load.settings.folder()?;
+            content.reading = load.settings.reading()?;
             content.settings = Arc::new(load.settings);
         }
         let loaded = self.adopt(writer, load.segments)?;

@@ -2,12 +2,12 @@
 
 use std::{path::Path, sync::Arc};
 
-use nearish_similarity::Folder;
+use nearish_similarity::sequence::Alphabet;
 use roaring::RoaringBitmap;
 
 use super::{Environment, Settings, requests::Requests};
 use crate::{
-    Result,
+    Reading, Result,
     error::Context,
     part::{Part, View},
     storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
@@ -19,7 +19,7 @@ const FORMAT: Format = Format { magic: b"nearish-mani", version: 1 };
 /// A collection with no live tier.
 pub(super) struct Content {
     pub settings: Arc<Settings>,
-    pub folder: Arc<Folder>,
+    pub reading: Reading,
     pub segments: Vec<View>,
     pub blobs: Blobs,
     pub sequence: u64,
@@ -30,23 +30,22 @@ pub(super) struct Manifest {
     pub requests: Requests,
     /// The log's file number, which is the highest in use.
     pub log: u64,
-    pub size: u64,
 }
 
-/// Gives the size of what it wrote.
 pub(super) fn save(
     fs: &dyn FileSystem,
     directory: &Path,
     content: &Content,
     requests: &Requests,
     log: u64,
-) -> Result<u64> {
+) -> Result<()> {
     let mut out = Vec::new();
     out.text(content.settings.folding.name());
     out.list(&content.settings.equivalences, |out, (from, to)| {
         out.text(from);
         out.text(to);
     });
+    out.text(content.settings.alphabet.map_or("", Alphabet::name));
     out.number(content.sequence);
     out.number(log);
     out.size(content.segments.len());
@@ -60,8 +59,7 @@ pub(super) fn save(
     }
     content.blobs.encode(&mut out);
     requests.encode(&mut out);
-    replace_file(fs, directory, NAME, FORMAT, &out)?;
-    Ok(out.len() as u64)
+    replace_file(fs, directory, NAME, FORMAT, &out)
 }
 
 struct ListedSegment {
@@ -85,6 +83,10 @@ fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
         settings: Settings {
             folding: from.text()?.parse().ok()?,
             equivalences: from.list(|from| Some((from.string()?, from.string()?)))?,
+            alphabet: match from.text()? {
+                "" => None,
+                name => Some(Alphabet::named(name)?),
+            },
         },
         sequence: from.number()?,
         log: from.number()?,
@@ -105,13 +107,13 @@ fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
 pub(super) fn open(environment: &Environment, directory: &Path) -> Result<Manifest> {
     let file = BlockFile::open(&directory.join(NAME), FORMAT)?;
     let listed = decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;
-    let folder = listed.settings.folder()?;
+    let reading = listed.settings.reading()?;
     let mut segments = Vec::new();
     for ListedSegment { number, fingerprint, deleted_terms, deleted } in listed.segments {
-        let part = Part::open_or_rebuild(directory, number, fingerprint, &folder, &environment.scratch)?;
+        let part = Part::open_or_rebuild(directory, number, fingerprint, &reading, &environment.scratch)?;
         segments.push(View { part: Arc::new(part), deleted: Arc::new(deleted), deleted_terms });
     }
     let blobs = Blobs::open(directory, listed.blobs)?;
-    let content = Content { settings: Arc::new(listed.settings), folder, segments, blobs, sequence: listed.sequence };
-    Ok(Manifest { content, requests: listed.requests, log: listed.log, size: file.directory()?.len() as u64 })
+    let content = Content { settings: Arc::new(listed.settings), reading, segments, blobs, sequence: listed.sequence };
+    Ok(Manifest { content, requests: listed.requests, log: listed.log })
 }

@@ -65,7 +65,7 @@ impl Collection {
 
     /// Gives `false`, and changes nothing, if an input left the collection meanwhile.
     fn merge(&self, snapshot: &Snapshot, inputs: Vec<View>, cancel: &Cancel) -> Result<bool> {
-        let staged = self.rewrite(inputs.clone(), &snapshot.folder, cancel)?;
+        let staged = self.rewrite(inputs.clone(), &snapshot.reading, cancel)?;
         let mut writer = self.writer()?;
         let now = self.snapshot.load_full();
         let current = |input: &View| now.segments().find(|view| Arc::ptr_eq(&view.part, &input.part));
@@ -84,6 +84,8 @@ impl Collection {
         content.segments.retain(|view| !inputs.iter().any(|input| Arc::ptr_eq(&view.part, &input.part)));
         content.segments.extend(outputs);
         self.checkpoint(&mut writer, content)?;
+        drop(writer);
+        self.build_seeds();
         metrics::counter!("nearish_merges_total").increment(1);
         Ok(true)
     }
@@ -99,7 +101,7 @@ impl Collection {
         {
             let scratch = &self.environment.scratch;
             view.part =
-                Arc::new(Part::rebuild(&self.directory, number, damaged.fingerprint(), &snapshot.folder, scratch)?);
+                Arc::new(Part::rebuild(&self.directory, number, damaged.fingerprint(), &snapshot.reading, scratch)?);
             self.snapshot.store(Arc::new(Snapshot { views: views.into(), ..Snapshot::clone(&snapshot) }));
         }
         Ok(())

@@ -10,10 +10,12 @@ mod merge;
 mod open;
 mod requests;
 mod searching;
+mod sequences;
 mod snapshot;
 mod write;
 
 use std::{
+    fs,
     path::PathBuf,
     sync::{Arc, Weak},
 };
@@ -29,7 +31,7 @@ use snapshot::Snapshot;
 pub use snapshot::{Info, Records, Settings};
 pub use write::Receipt;
 
-use crate::{Blob, Cancel, Record, Result};
+use crate::{Blob, Cancel, Record, Result, error::Context};
 
 /// A named set of records. All its methods may be called from any number of threads.
 pub struct Collection {
@@ -54,12 +56,14 @@ impl Collection {
 
     /// How it folds terms and queries.
     pub fn folder(&self) -> Arc<Folder> {
-        self.snapshot.load().folder.clone()
+        self.snapshot.load().reading.folder.clone()
     }
 
     /// Its settings and size.
     pub fn info(&self) -> Result<Info> {
-        Ok(self.snapshot.load().info())
+        // A file that a merge removes meanwhile takes no room.
+        let files = fs::read_dir(&self.directory).cannot("read", &self.directory)?;
+        self.snapshot.load().info(files.filter_map(|file| Some(file.ok()?.metadata().ok()?.len())).sum())
     }
 
     /// The record with this id.

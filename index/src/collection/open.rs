@@ -29,23 +29,23 @@ impl Collection {
         directory: PathBuf,
         settings: Settings,
     ) -> Result<Arc<Self>> {
-        let folder = settings.folder()?;
+        let reading = settings.reading()?;
         environment.fs.create_dir(&directory)?;
         let content = Content {
             settings: Arc::new(settings),
-            folder,
+            reading,
             segments: Vec::new(),
             blobs: Blobs::default(),
             sequence: 0,
         };
-        Ok(Self::assemble(environment, name, directory, Snapshot::new(content, 0), Writer::new(Requests::default(), 0)))
+        Ok(Self::assemble(environment, name, directory, Snapshot::new(content), Writer::new(Requests::default(), 0)))
     }
 
     pub(crate) fn open(environment: Arc<Environment>, name: &str, directory: PathBuf) -> Result<Arc<Self>> {
-        let Manifest { content, requests, log: number, size } = manifest::open(&environment, &directory)?;
+        let Manifest { content, requests, log: number } = manifest::open(&environment, &directory)?;
         // A killed process may have left a manifest that is not durable yet, and the sweep relies on it.
         environment.fs.sync_dir(&directory)?;
-        let (mut snapshot, mut writer) = (Snapshot::new(content, size), Writer::new(requests, number));
+        let (mut snapshot, mut writer) = (Snapshot::new(content), Writer::new(requests, number));
 
         let path = numbered(&directory, number, LOG);
         let (log, entries) = Log::open(environment.fs.clone(), &path)?;
@@ -56,9 +56,8 @@ impl Collection {
                 from.bytes().and_then(Entry::decode).ok_or_else(|| Error::damaged(&path, "a write cannot be read"))?;
             draft.apply(&entry, &mut writer.requests)?;
         }
-        (snapshot.sequence, snapshot.log_bytes, writer.operations) =
-            (draft.sequence, log.len() as u64, draft.operations);
-        snapshot.views = writer.finish(draft, &snapshot.folder, &environment.scratch)?;
+        (snapshot.sequence, writer.operations) = (draft.sequence, draft.operations);
+        snapshot.views = writer.finish(draft, &snapshot.reading, &environment.scratch)?;
         writer.log = Some(log);
 
         let collection = Self::assemble(environment, name, directory, snapshot, writer);

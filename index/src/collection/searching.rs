@@ -6,14 +6,15 @@ use nearish_similarity::Metric;
 
 use super::{Collection, Snapshot};
 use crate::{
-    Cancel, Error, Matches, Result, Search,
+    Cancel, Error, Matches, Reading, Result, Search,
     part::LiveCorpus,
     search::{self, Scope},
 };
 
 impl Collection {
-    fn scoped<T>(&self, snapshot: &Snapshot, cancel: &Cancel, work: impl FnOnce(Scope<'_>) -> T) -> T {
-        let Snapshot { views, folder, blobs, .. } = snapshot;
+    fn scoped<T>(&self, snapshot: &Snapshot, cancel: &Cancel, work: impl FnOnce(Scope<'_>) -> Result<T>) -> Result<T> {
+        self.expect_terms(snapshot)?;
+        let Snapshot { views, reading: Reading { folder, .. }, blobs, .. } = snapshot;
         let corpus = &Arc::new(LiveCorpus::new(views.clone(), folder.clone()));
         let (scratch, level) = (&self.environment.scratch, self.environment.tuning.level);
         work(Scope { views, folder, blobs, corpus, scratch, level, cancel })
@@ -27,10 +28,24 @@ impl Collection {
     /// Finds the records that best match `query`. A blank query has no hits. It never waits for a writer, but the
     /// first search that needs an index which is built on request waits for that.
     pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
+        self.mending(|snapshot| self.scoped(snapshot, cancel, |scope| scope.search(&snapshot.views, query, search)))
+    }
+
+    fn expect_terms(&self, snapshot: &Snapshot) -> Result<()> {
+        if snapshot.reading.alphabet.is_none() {
+            return Ok(());
+        }
+        let (name, content) = (&self.name, snapshot.settings.content());
+        Err(Error::Invalid(format!("the collection {name:?} holds {content}, not terms: use align or locate")))
+    }
+
+    /// Does the work on the latest snapshot, and again after each index that it finds damaged is made anew.
+    #[inline]
+    pub(super) fn mending<T>(&self, work: impl Fn(&Snapshot) -> Result<T>) -> Result<T> {
         let mut mended = Vec::new();
         loop {
             let snapshot = self.snapshot.load();
-            match self.scoped(&snapshot, cancel, |scope| scope.search(&snapshot.views, query, search)) {
+            match work(&snapshot) {
                 Err(Error::Damaged { path, problem }) if !mended.contains(&path) && self.mend(&snapshot, &path)? => {
                     tracing::warn!("rebuilding an index: the file {} is damaged: {problem}", path.display());
                     mended.push(path);
@@ -56,6 +71,7 @@ impl Collection {
     /// Builds a BK-tree for this metric, which must be a true metric or count edits, and lets the planner use it from
     /// now on. Records that come later get theirs when a search needs it.
     pub fn add_tree(&self, metric: &Arc<dyn Metric>) -> Result<()> {
+        self.expect_terms(&self.snapshot.load())?;
         let distance = search::tree_metric(metric, &Default::default())?;
         let blob = search::tree_blob(distance.true_metric().unwrap_or_default());
         if self.blob(&blob).is_none() {

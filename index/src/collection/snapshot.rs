@@ -2,11 +2,11 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use nearish_similarity::{Folder, Folding};
+use nearish_similarity::{Folder, Folding, sequence::Alphabet};
 
 use super::manifest;
 use crate::{
-    Error, Record, Result,
+    Error, Reading, Record, Result,
     keys::Keys,
     part::{Merged, View},
     storage::{Blob, Blobs, Decoder},
@@ -22,11 +22,24 @@ pub struct Settings {
     pub folding: Folding,
     /// Words to read as other words, in terms and queries alike.
     pub equivalences: Vec<(String, String)>,
+    /// Set for a collection of sequences, each a record with one term. Folding and equivalences then apply to text alone.
+    pub alphabet: Option<Alphabet>,
 }
 
 impl Settings {
-    pub(crate) fn folder(&self) -> Result<Arc<Folder>> {
-        Ok(Arc::new(Folder::with_equivalences(self.folding, &self.equivalences)?))
+    pub(crate) fn reading(&self) -> Result<Reading> {
+        let folder = Arc::new(Folder::with_equivalences(self.folding, &self.equivalences)?);
+        Ok(Reading { folder, alphabet: self.alphabet })
+    }
+
+    /// What a collection with these settings holds, in words.
+    pub(crate) fn content(&self) -> &'static str {
+        match self.alphabet {
+            None => "terms",
+            Some(Alphabet::Dna) => "DNA",
+            Some(Alphabet::Protein) => "protein",
+            Some(Alphabet::Text) => "long texts",
+        }
     }
 }
 
@@ -40,6 +53,8 @@ pub struct Info {
     pub records: u64,
     /// How many terms those have.
     pub terms: u64,
+    /// How many letters its sequences have.
+    pub letters: u64,
     /// How many segments hold them.
     pub segments: u64,
     /// How many records are not yet sealed into a segment.
@@ -75,27 +90,17 @@ pub(super) fn decode_releases(blob: Option<&Blob>) -> Result<Vec<(String, String
 #[derive(Clone)]
 pub(super) struct Snapshot {
     pub settings: Arc<Settings>,
-    pub folder: Arc<Folder>,
+    pub reading: Reading,
     /// Segments, largest first, and then the live tier, oldest first. An id is in at most one, once deletes are applied.
     pub views: Arc<[View]>,
     pub blobs: Arc<Blobs>,
     pub sequence: u64,
-    pub log_bytes: u64,
-    pub manifest_bytes: u64,
 }
 
 impl Snapshot {
-    pub fn new(content: manifest::Content, manifest_bytes: u64) -> Self {
-        let manifest::Content { settings, folder, segments, blobs, sequence } = content;
-        Self {
-            settings,
-            folder,
-            views: segments.into(),
-            blobs: Arc::new(blobs),
-            sequence,
-            log_bytes: 0,
-            manifest_bytes,
-        }
+    pub fn new(content: manifest::Content) -> Self {
+        let manifest::Content { settings, reading, segments, blobs, sequence } = content;
+        Self { settings, reading, views: segments.into(), blobs: Arc::new(blobs), sequence }
     }
 
     pub fn segments(&self) -> impl Iterator<Item = &View> {
@@ -106,26 +111,26 @@ impl Snapshot {
         self.views.iter().filter(|view| view.is_live())
     }
 
-    pub fn info(&self) -> Info {
+    pub fn info(&self, disk_bytes: u64) -> Result<Info> {
         let names = |of: fn(&Keys) -> Vec<String>| {
             let names: BTreeSet<String> = self.views.iter().flat_map(|view| of(&view.part.keys)).collect();
             names.into_iter().filter(|name| !name.is_empty()).collect()
         };
-        let segment_bytes: u64 = self.segments().map(|view| view.part.record_bytes() + view.part.keys.size()).sum();
-        Info {
+        Ok(Info {
             settings: Settings::clone(&self.settings),
             records: self.views.iter().map(View::records).sum(),
             terms: self.views.iter().map(View::terms).sum(),
+            letters: self.views.iter().map(View::letters).sum::<Result<_>>()?,
             segments: self.segments().count() as u64,
             live_records: self.live().map(View::records).sum(),
             deleted_records: self.views.iter().map(|view| view.deleted.len()).sum(),
-            disk_bytes: segment_bytes + self.blobs.size() + self.log_bytes + self.manifest_bytes,
+            disk_bytes,
             sequence: self.sequence,
             fields: names(|keys| keys.fields().iter().map(|field| field.name.clone()).collect()),
             attributes: names(|keys| keys.attributes().to_vec()),
             languages: names(|keys| keys.languages().to_vec()),
             releases: self.blobs.get(RELEASES),
-        }
+        })
     }
 
     pub fn records(&self) -> Records {

@@ -5,7 +5,6 @@ use std::{
     time::Instant,
 };
 
-use nearish_similarity::Folder;
 use parking_lot::MutexGuard;
 
 use super::{
@@ -14,7 +13,7 @@ use super::{
     requests::{Outcome, Requests},
 };
 use crate::{
-    Error, Result,
+    Error, Reading, Result,
     part::{LiveStore, View},
     storage::{Encode, Log, Scratch},
 };
@@ -54,7 +53,7 @@ impl Writer {
     }
 
     /// Puts a draft's fresh records in the live tier, and gives its parts.
-    pub fn finish(&mut self, draft: Draft<'_>, folder: &Arc<Folder>, scratch: &Scratch) -> Result<Arc<[View]>> {
+    pub fn finish(&mut self, draft: Draft<'_>, reading: &Reading, scratch: &Scratch) -> Result<Arc<[View]>> {
         let Draft { mut views, fresh, .. } = draft;
         views.retain(|view| !view.is_live() || view.records() > 0);
         if !fresh.is_empty() {
@@ -62,9 +61,9 @@ impl Writer {
                 Some(store) => store,
                 None => self.live.insert(Arc::new(LiveStore::create(scratch)?)),
             };
-            views.push(View::new(store.add(folder, fresh.into_values())?));
+            views.push(View::new(store.add(reading, fresh.into_values())?));
             if let Some(start) = outgrown(&views) {
-                let joined = store.join(folder, &views.split_off(start))?;
+                let joined = store.join(reading, &views.split_off(start))?;
                 views.push(View::new(joined));
             }
         }
@@ -89,7 +88,7 @@ impl Collection {
     /// and gets the first one's receipt.
     pub fn write(&self, operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
         let reply = Arc::new(OnceLock::new());
-        let entry = entry::encode(&operations, request_id, &self.folder())?;
+        let entry = entry::encode(&operations, request_id, &self.snapshot.load().reading)?;
         self.waiting.lock().push(Waiting { entry, reply: reply.clone() });
         {
             let mut writer = self.writer.lock();
@@ -156,19 +155,14 @@ impl Collection {
             return Ok(outcomes);
         }
         let (sequence, operations) = (draft.sequence, draft.operations);
-        let views = writer.finish(draft, &snapshot.folder, &self.environment.scratch)?;
+        let views = writer.finish(draft, &snapshot.reading, &self.environment.scratch)?;
 
         let log = writer.log.as_mut().ok_or(Error::Cancelled)?;
         let started = Instant::now();
         log.append(&frame)?;
         metrics::histogram!("nearish_log_sync_seconds").record(started.elapsed());
         metrics::counter!("nearish_operations_total").increment(operations as u64);
-        self.snapshot.store(Arc::new(Snapshot {
-            views,
-            sequence,
-            log_bytes: log.len() as u64,
-            ..Snapshot::clone(&snapshot)
-        }));
+        self.snapshot.store(Arc::new(Snapshot { views, sequence, ..Snapshot::clone(&snapshot) }));
         writer.operations += operations;
         writer.has_written = true;
         Ok(outcomes)

@@ -5,14 +5,13 @@ use std::{
     sync::Arc,
 };
 
-use nearish_similarity::{Folder, Folding};
-
 use xxhash_rust::xxh3::Xxh3;
 
 use super::Database;
 use crate::{
-    Cancel, Error, Loaded, Record, Result, Settings, Term,
+    Cancel, Collection, Error, Loaded, Reading, Record, Result, Settings, Term,
     collection::StagedLoad,
+    error::quoted,
     limits,
     part::SegmentWriter,
     record::{RecordView, validate_name},
@@ -39,8 +38,9 @@ pub struct Load {
     name: String,
     settings: Settings,
     options: LoadOptions,
-    folder: Arc<Folder>,
+    reading: Reading,
     sorter: Sorter,
+    letters: u64,
     releases: Vec<(String, String)>,
 }
 
@@ -54,6 +54,13 @@ impl Database {
             && !options.replace
             && own != asked
         {
+            if own.alphabet != asked.alphabet {
+                let (own, asked) = (own.content(), asked.content());
+                return Err(Error::Invalid(format!(
+                    "the collection {name:?} holds {own}, and this load has {asked}; only a load that replaces it can \
+                     change that"
+                )));
+            }
             let (folding, equivalences) = (own.folding, own.equivalences.len());
             return Err(Error::Invalid(format!(
                 "the collection {name:?} has {folding} folding and {equivalences} equivalences; only a load that \
@@ -61,17 +68,29 @@ impl Database {
             )));
         }
         let settings = options.settings.clone().or(existing).unwrap_or_default();
-        let folder = settings.folder()?;
+        let reading = settings.reading()?;
         let environment = &self.0.environment;
         let sorter = Sorter::new(environment.scratch.directory()?, environment.tuning.sort_bytes);
-        Ok(Load { database: self.clone(), name: name.into(), settings, options, folder, sorter, releases: Vec::new() })
+        Ok(Load {
+            database: self.clone(),
+            name: name.into(),
+            settings,
+            options,
+            reading,
+            sorter,
+            letters: 0,
+            releases: Vec::new(),
+        })
     }
 }
 
 impl Load {
     /// Adds a record. Those that share an id are joined: all their terms and attributes, and the largest weight.
     pub fn add(&mut self, record: &Record) -> Result<()> {
-        record.validate(&self.folder)?;
+        record.validate(&self.reading)?;
+        if self.reading.alphabet.is_some() {
+            self.letters += record.label().chars().count() as u64;
+        }
         self.sorter.push(|out| record.encode(out))
     }
 
@@ -87,11 +106,18 @@ impl Load {
 
     /// Makes all of the load durable and searchable at one instant.
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
-        let Self { database, name, settings, options, folder, sorter, releases } = self;
+        let Self { database, name, settings, options, reading, sorter, letters, releases } = self;
         let environment = &database.0.environment;
-        let out = SegmentWriter::new(&environment.scratch, folder, environment.tuning.segment, cancel)?;
-        let mut joiner =
-            Joiner { out, first: Vec::new(), joined: None, counts: Loaded::default(), checksum: Xxh3::new() };
+        let out = SegmentWriter::new(&environment.scratch, reading, environment.tuning.segment, cancel)?;
+        let is_sequences = settings.alphabet.is_some();
+        let mut joiner = Joiner {
+            out,
+            is_sequences,
+            first: Vec::new(),
+            joined: None,
+            counts: Loaded::default(),
+            checksum: Xxh3::new(),
+        };
         sorter.finish(|fragment| joiner.push(fragment))?;
         joiner.end_record()?;
         let load = StagedLoad {
@@ -101,23 +127,31 @@ impl Load {
             releases,
             request_id: options.request_id,
             checksum: joiner.checksum.digest(),
-            counts: joiner.counts,
+            counts: Loaded { letters, ..joiner.counts },
         };
         cancel.check()?;
         let mut state = database.state()?;
-        match database.find(&state, &name)? {
+        let commit = |collection: &Arc<Collection>| Ok((collection.commit_load(load)?, collection.clone()));
+        let (loaded, collection) = match database.find(&state, &name)? {
             Some(collection) => {
                 drop(state);
-                collection.commit_load(load)
+                commit(&collection)?
             }
-            None => database.add(&mut state, &name, settings, |collection| collection.commit_load(load)),
-        }
+            None => {
+                let added = database.add(&mut state, &name, settings, commit)?;
+                drop(state);
+                added
+            }
+        };
+        collection.build_seeds();
+        Ok(loaded)
     }
 }
 
 /// Joins neighbouring fragments of one id.
 struct Joiner<'a> {
     out: SegmentWriter<'a>,
+    is_sequences: bool,
     /// The first fragment of the current record. One that is alone and has one term is never decoded.
     first: Vec<u8>,
     joined: Option<Joined>,
@@ -133,6 +167,9 @@ impl Joiner<'_> {
             if RecordView::new(fragment).is_some_and(|view| view.terms == 1) {
                 return Ok(());
             }
+        } else if self.is_sequences {
+            let id = quoted(&String::from_utf8_lossy(RecordView::id_of(fragment).unwrap_or_default()));
+            return Err(Error::Invalid(format!("two sequences of this load have the id {id}; nothing was stored")));
         } else if self.joined.is_none() {
             self.joined.insert(Joined::default()).add(&self.first)?;
         }
@@ -195,6 +232,6 @@ impl Joined {
 
     /// Each term has passed the collection's own folding, so any will do here.
     fn check_size(&self) -> Result<()> {
-        self.record.validate(&Folder::new(Folding::None))
+        self.record.validate(&Reading::plain())
     }
 }

@@ -1,5 +1,6 @@
 //! Indexes that few searches need. Each is built from a part's keys when it is first used, and stored beside them.
 
+mod sequences;
 mod sounds;
 mod store;
 mod tree;
@@ -7,6 +8,7 @@ mod trie;
 mod trigram_sets;
 mod words;
 
+pub(crate) use sequences::{Code, Sequences};
 pub(crate) use sounds::Sounds;
 pub(crate) use store::{Derived, Shelf};
 pub(crate) use tree::Tree;

@@ -3,7 +3,6 @@
 use std::{
     cmp::Reverse,
     collections::{BTreeMap, BTreeSet, HashMap},
-    sync::Arc,
 };
 
 use nearish_similarity::{Alphabet, Folder};
@@ -20,7 +19,7 @@ use super::{
     summary::SummaryBuilder,
 };
 use crate::{
-    Cancel, Result,
+    Cancel, Reading, Result,
     record::RecordView,
     storage::{BlockFile, BlockWriter, Section},
 };
@@ -51,7 +50,9 @@ impl Entry {
 }
 
 pub(crate) struct KeyBuilder {
-    folder: Arc<Folder>,
+    reading: Reading,
+    /// Of each sequence.
+    lengths: Vec<u32>,
     fields: BTreeMap<String, BTreeMap<usize, Group>>,
     beyond_ascii: HashMap<char, usize>,
     languages: BTreeSet<String>,
@@ -65,9 +66,10 @@ pub(crate) struct KeyBuilder {
 }
 
 impl KeyBuilder {
-    pub fn new(folder: Arc<Folder>) -> Self {
+    pub fn new(reading: Reading) -> Self {
         Self {
-            folder,
+            reading,
+            lengths: Vec::new(),
             fields: BTreeMap::new(),
             beyond_ascii: HashMap::new(),
             languages: BTreeSet::new(),
@@ -102,7 +104,12 @@ impl KeyBuilder {
         self.weights.push(record.weight);
         for place in 0..record.terms {
             let term = record.next_term()?;
-            self.folder.fold_into(term.text, &mut self.folded);
+            if self.reading.alphabet.is_some() {
+                self.lengths.push(term.text.chars().count() as u32);
+                self.terms += 1;
+                continue;
+            }
+            self.reading.folder.fold_into(term.text, &mut self.folded);
             if !self.fields.contains_key(term.field) {
                 self.fields.insert(term.field.into(), BTreeMap::new());
             }
@@ -179,6 +186,7 @@ impl KeyBuilder {
             folder_version: Folder::VERSION.into(),
             source,
             terms: self.terms as u64,
+            letters: self.lengths.iter().copied().map(u64::from).sum(),
             alphabet,
             fields,
             buckets,
@@ -192,6 +200,7 @@ impl KeyBuilder {
             neighbourhood: neighbourhood.write(out)?,
             counts: [words.write(out)?, word_trigrams.write(out)?],
             summary: summary.write(out)?,
+            lengths: out.section(&self.lengths)?,
         };
         Ok(directory.encode())
     }

@@ -19,7 +19,6 @@ pub(crate) use bucket::{BLOCK_KEYS, Bucket};
 pub(crate) use build::KeyBuilder;
 pub(crate) use counts::TOKEN_KINDS;
 use nearish_similarity::{Alphabet, Folder, Grams};
-pub(crate) use neighbourhood::LONGEST_QUERY as LONGEST_NEIGHBOURHOOD_QUERY;
 pub(crate) use postings::Posting;
 pub(crate) use rows::{ABSENT, Row, RowBuilder, Rows};
 
@@ -29,7 +28,7 @@ use crate::{
 };
 
 /// Any change to the layout, or to how grams are hashed, needs a new version. Old files are then rebuilt.
-pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 3 };
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-keys", version: 4 };
 
 /// The buckets of one field.
 pub(crate) struct Field {
@@ -43,6 +42,8 @@ struct Directory {
     /// The fingerprint of the records from which the keys were made.
     source: u64,
     terms: u64,
+    /// Of all the sequences.
+    letters: u64,
     alphabet: Alphabet,
     fields: Vec<Field>,
     buckets: Vec<Bucket>,
@@ -59,12 +60,14 @@ struct Directory {
     /// For each kind of token.
     counts: [Section; 2],
     summary: Section,
+    /// Of each sequence.
+    lengths: Section,
 }
 
 impl Directory {
     fn encode(&self) -> Vec<u8> {
         let mut out = Vec::new();
-        [self.folder_version, self.source, self.terms].into_iter().for_each(|number| out.number(number));
+        [self.folder_version, self.source, self.terms, self.letters].into_iter().for_each(|number| out.number(number));
         out.text(&String::from_iter(self.alphabet.others()));
         out.list(&self.fields, |out, field| {
             out.text(&field.name);
@@ -87,7 +90,7 @@ impl Directory {
             .iter()
             .chain(&others)
             .chain(&self.counts)
-            .chain([&self.summary])
+            .chain([&self.summary, &self.lengths])
             .for_each(|section| section.encode(&mut out));
         out
     }
@@ -97,6 +100,7 @@ impl Directory {
             folder_version: from.number()?,
             source: from.number()?,
             terms: from.number()?,
+            letters: from.number()?,
             alphabet: Alphabet::new(from.text()?.chars()),
             fields: from.list(|from| Some(Field { name: from.string()?, buckets: from.size()?..from.size()? }))?,
             buckets: from.list(Bucket::decode)?,
@@ -110,6 +114,7 @@ impl Directory {
             neighbourhood: neighbourhood::Sections { starts: Section::decode(from)?, entries: Section::decode(from)? },
             counts: [Section::decode(from)?, Section::decode(from)?],
             summary: Section::decode(from)?,
+            lengths: Section::decode(from)?,
         })
     }
 }
@@ -139,8 +144,14 @@ impl Keys {
         self.file.path()
     }
 
-    pub fn size(&self) -> u64 {
-        self.file.size()
+    /// How many letters the sequences have together, as they were written.
+    pub fn letters(&self) -> u64 {
+        self.directory.letters
+    }
+
+    /// How many one has.
+    pub fn length(&self, record: u32) -> Result<u32> {
+        self.file.item(self.directory.lengths, record as usize)
     }
 
     pub fn terms(&self) -> u64 {

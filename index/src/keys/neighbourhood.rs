@@ -1,6 +1,9 @@
-//! The deletion neighbourhood of short keys: two texts within one edit are equal once each loses at most one letter.
+//! The neighbourhood of each key: two texts within one edit are equal once each loses at most one letter. A long key
+//! would have too many such variants, and has three instead, each without one third.
 //!
 //! Each variant's hash picks a slot. A slot's entries hold a key's number, and more bits of the hash to skip strangers.
+
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Keys, grams};
 use crate::{
@@ -8,10 +11,11 @@ use crate::{
     storage::{BlockWriter, Section},
 };
 
-/// Longer keys have enough grams for the rows to do well.
+/// The longest key that has a variant for each letter.
 const LONGEST_KEY: usize = 16;
-/// The longest query whose neighbours are all short enough.
-pub(crate) const LONGEST_QUERY: usize = LONGEST_KEY - 1;
+const PIECES: usize = 3;
+/// A query looks up its own variants for short keys, and pieces for each of three lengths.
+const MOST_PROBES: usize = LONGEST_KEY + 2 + 3 * PIECES;
 
 const ENTRIES_PER_SLOT: usize = 4;
 
@@ -20,7 +24,7 @@ const ENTRIES_PER_SLOT: usize = 4;
 fn variants(text: &[char], mut take: impl FnMut(u64)) {
     const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
     let mix = |hash: u64| (hash ^ hash >> 31).wrapping_mul(0xd6e8_feb8_6659_fd93);
-    let mut before = [1u64; LONGEST_KEY + 1];
+    let mut before = [1u64; LONGEST_KEY + 2];
     for (place, &letter) in text.iter().enumerate() {
         before[place + 1] = before[place].wrapping_mul(BASE).wrapping_add(letter.into());
     }
@@ -32,6 +36,18 @@ fn variants(text: &[char], mut take: impl FnMut(u64)) {
         }
         after = after.wrapping_add(power.wrapping_mul((*letter).into()));
         power = power.wrapping_mul(BASE);
+    }
+}
+
+/// Hands over what a key of `length` would keep without each of its pieces, if the text is that key with an edit there.
+#[inline]
+fn remainders(text: &[char], length: usize, mut take: impl FnMut(u64)) {
+    for piece in 0..PIECES {
+        // Pieces overlap by a letter, so that a swap is within one.
+        let (before, after) = (piece * length / PIECES, (length - (piece + 1) * length / PIECES).saturating_sub(1));
+        let kept = [&text[..before], &text[text.len() - after..]];
+        let seed = (length * PIECES + piece) as u64;
+        take(kept.iter().fold(seed, |seed, letters| xxh3_64_with_seed(bytemuck::cast_slice(letters), seed)));
     }
 }
 
@@ -58,9 +74,8 @@ impl NeighbourhoodBuilder {
     }
 
     pub fn add(&mut self, key: usize, text: &[char]) {
-        if text.len() <= LONGEST_KEY {
-            variants(text, |hash| self.entries.push(((hash >> 32) as u32, hash as u32 & !self.mask | key as u32)));
-        }
+        let add = |hash: u64| self.entries.push(((hash >> 32) as u32, hash as u32 & !self.mask | key as u32));
+        if text.len() <= LONGEST_KEY { variants(text, add) } else { remainders(text, text.len(), add) }
     }
 
     pub fn write(self, out: &mut BlockWriter) -> Result<Sections> {
@@ -79,32 +94,43 @@ impl NeighbourhoodBuilder {
 }
 
 impl Keys {
-    /// In order, the numbers of the keys within one edit of a query of at most [`LONGEST_QUERY`], and a few others.
-    pub fn neighbours(&self, query: &[char], found: &mut Vec<u32>) -> Result<()> {
+    /// In order, the numbers of the keys within one edit of a query, and some others. Gives `false`, and none, if it
+    /// would have to read more than `most` entries: thousands of keys may differ in just one piece.
+    pub fn neighbours(&self, query: &[char], most: usize, found: &mut Vec<u32>) -> Result<bool> {
         let (sections, mask) = (&self.directory.neighbourhood, key_mask(self.terms()));
-        let (mut hashes, mut count) = ([0; LONGEST_KEY], 0);
-        variants(query, |hash| {
+        let (mut hashes, mut count) = ([0; MOST_PROBES], 0);
+        let mut add = |hash: u64| {
+            self.file.prefetch::<u32>(sections.starts, grams::slot((hash >> 32) as u32, sections.starts.len / 4 - 1));
             hashes[count] = hash;
             count += 1;
-        });
+        };
+        if query.len() <= LONGEST_KEY + 1 {
+            variants(query, &mut add);
+        }
+        for length in query.len().saturating_sub(1).max(LONGEST_KEY + 1)..=query.len() + 1 {
+            remainders(query, length, &mut add);
+        }
         // Each step is done for all variants before the next, so that their cache misses overlap.
-        let mut spans = [[0u32; 2]; LONGEST_KEY];
+        let mut spans = [[0u32; 2]; MOST_PROBES];
         for (span, hash) in spans.iter_mut().zip(&hashes[..count]) {
             let slot = grams::slot((hash >> 32) as u32, sections.starts.len / 4 - 1);
             span.copy_from_slice(self.file.items(sections.starts, slot..slot + 2)?);
         }
-        let mut lists: [&[u32]; LONGEST_KEY] = [&[]; LONGEST_KEY];
+        let mut lists: [&[u32]; MOST_PROBES] = [&[]; MOST_PROBES];
         for (list, [start, end]) in lists.iter_mut().zip(&spans[..count]) {
             *list = self.file.items(sections.entries, *start as usize..*end as usize)?;
             crate::prefetch(list.as_ptr());
         }
         found.clear();
+        if lists[..count].iter().map(|list| list.len()).sum::<usize>() > most {
+            return Ok(false);
+        }
         for (list, &hash) in lists.iter().zip(&hashes[..count]) {
             found.extend(list.iter().filter(|&&entry| (entry ^ hash as u32) & !mask == 0).map(|entry| entry & mask));
         }
         found.sort_unstable();
         found.dedup();
         found.iter().for_each(|&key| self.prefetch_key(key));
-        Ok(())
+        Ok(true)
     }
 }

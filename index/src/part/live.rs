@@ -4,11 +4,9 @@
 
 use std::sync::Arc;
 
-use nearish_similarity::Folder;
-
 use super::{Merged, Part, Store, View};
 use crate::{
-    Error, Result,
+    Error, Reading, Result,
     error::Context,
     keys::KeyBuilder,
     record::RecordView,
@@ -39,10 +37,10 @@ impl LiveStore {
     /// Stores encoded records, given in order of id, and indexes them.
     pub fn add<'a>(
         self: &Arc<Self>,
-        folder: &Arc<Folder>,
+        reading: &Reading,
         records: impl Iterator<Item = (LiveKey, &'a [u8])>,
     ) -> Result<Part> {
-        let mut builder = LiveBuilder::new(self, folder);
+        let mut builder = LiveBuilder::new(self, reading);
         for (key, encoded) in records {
             self.tree.insert(key_bytes(key), encoded).cannot("write", self.directory.path())?;
             builder.push(key, encoded)?;
@@ -51,8 +49,8 @@ impl LiveStore {
     }
 
     /// One part in place of several of this store's. The records stay where they are.
-    pub fn join(self: &Arc<Self>, folder: &Arc<Folder>, views: &[View]) -> Result<Part> {
-        let mut builder = LiveBuilder::new(self, folder);
+    pub fn join(self: &Arc<Self>, reading: &Reading, views: &[View]) -> Result<Part> {
+        let mut builder = LiveBuilder::new(self, reading);
         for found in Merged::new(views.to_vec()) {
             let (view, record) = found?;
             if let Store::Live(live) = &views[view].part.store {
@@ -69,10 +67,10 @@ struct LiveBuilder {
 }
 
 impl LiveBuilder {
-    fn new(store: &Arc<LiveStore>, folder: &Arc<Folder>) -> Self {
+    fn new(store: &Arc<LiveStore>, reading: &Reading) -> Self {
         Self {
             records: LiveRecords { store: store.clone(), entries: Vec::new() },
-            keys: KeyBuilder::new(folder.clone()),
+            keys: KeyBuilder::new(reading.clone()),
         }
     }
 

@@ -161,6 +161,13 @@ impl View {
         self.part.keys.terms() - self.deleted_terms
     }
 
+    /// How many letters its sequences have.
+    pub fn letters(&self) -> Result<u64> {
+        let keys = &self.part.keys;
+        let mut deleted = self.deleted.iter().take_while(|_| keys.letters() > 0);
+        deleted.try_fold(keys.letters(), |left, record| Ok(left - u64::from(keys.length(record)?)))
+    }
+
     pub fn is_live(&self) -> bool {
         self.part.segment().is_none()
     }

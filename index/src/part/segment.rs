@@ -2,14 +2,12 @@
 
 use std::{path::Path, sync::Arc};
 
-use nearish_similarity::Folder;
-
 use super::{
     Part, Store,
     record_file::{RecordFile, RecordWriter},
 };
 use crate::{
-    Cancel, Error, Result,
+    Cancel, Error, Reading, Result,
     keys::{self, KeyBuilder, Keys},
     storage::{BlockFile, BlockWriter, FileSystem, Scratch, ScratchDir, numbered},
 };
@@ -27,7 +25,7 @@ pub(crate) struct SegmentLimits {
 /// Turns records, in order of id, into as many segments as they need.
 pub(crate) struct SegmentWriter<'a> {
     staged: Staged,
-    folder: Arc<Folder>,
+    reading: Reading,
     limits: SegmentLimits,
     cancel: &'a Cancel,
     current: Option<(RecordWriter, KeyBuilder)>,
@@ -35,9 +33,9 @@ pub(crate) struct SegmentWriter<'a> {
 }
 
 impl<'a> SegmentWriter<'a> {
-    pub fn new(scratch: &Scratch, folder: Arc<Folder>, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
+    pub fn new(scratch: &Scratch, reading: Reading, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
         let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new() };
-        Ok(Self { staged, folder, limits, cancel, current: None, pushed: 0 })
+        Ok(Self { staged, reading, limits, cancel, current: None, pushed: 0 })
     }
 
     fn path(&self, extension: &str) -> std::path::PathBuf {
@@ -53,7 +51,7 @@ impl<'a> SegmentWriter<'a> {
             Some(current) => current,
             None => {
                 let records = RecordWriter::create(self.staged.directory.fs(), &self.path(RECORDS))?;
-                self.current.insert((records, KeyBuilder::new(self.folder.clone())))
+                self.current.insert((records, KeyBuilder::new(self.reading.clone())))
             }
         };
         records.push(encoded)?;
@@ -121,7 +119,7 @@ impl Part {
         directory: &Path,
         number: u64,
         fingerprint: u64,
-        folder: &Arc<Folder>,
+        reading: &Reading,
         scratch: &Scratch,
     ) -> Result<Self> {
         Self::open(directory, number, fingerprint).or_else(|error| match &error {
@@ -129,7 +127,7 @@ impl Part {
                 if *path == numbered(directory, number, KEYS) =>
             {
                 tracing::warn!("rebuilding an index: {error}");
-                Self::rebuild(directory, number, fingerprint, folder, scratch)
+                Self::rebuild(directory, number, fingerprint, reading, scratch)
             }
             _ => Err(error),
         })
@@ -140,11 +138,11 @@ impl Part {
         directory: &Path,
         number: u64,
         fingerprint: u64,
-        folder: &Arc<Folder>,
+        reading: &Reading,
         scratch: &Scratch,
     ) -> Result<Self> {
         let records = RecordFile::open(&numbered(directory, number, RECORDS), fingerprint)?;
-        let mut keys = KeyBuilder::new(folder.clone());
+        let mut keys = KeyBuilder::new(reading.clone());
         for record in 0..records.len() {
             keys.add(records.get(record)?).ok_or_else(|| records.malformed())?;
         }

@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use nearish_similarity::{Folder, Folding};
-
 use super::{Part, Store, View};
 use crate::{
-    Cancel, Record, Result,
+    Cancel, Reading, Record, Result,
     derived::{Derived, Words},
     keys::{self, KeyBuilder, Keys},
     storage::{BlockFile, Decoder, Format, Scratch},
@@ -35,7 +33,7 @@ impl Part {
     pub fn vocabulary(&self, scratch: &Scratch) -> Result<View> {
         let words = self.words(scratch)?;
         let keys = self.shelf.get(&self.keys, "vocabulary", scratch, |out| {
-            let mut keys = KeyBuilder::new(Arc::new(Folder::new(Folding::None))).for_rows_alone();
+            let mut keys = KeyBuilder::new(Reading::plain()).for_rows_alone();
             for word in 0..words.len() {
                 keys.add(&encoded(&words, word)?).ok_or_else(|| self.malformed())?;
             }

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 
 pub(crate) use encoded::{RecordView, TermView};
 
-use nearish_similarity::Folder;
+use nearish_similarity::sequence::Alphabet;
 
-use crate::{Error, Result, error::quoted, limits};
+use crate::{Error, Reading, Result, error::quoted, limits};
 
 /// One thing to be found: a concept with its synonyms, or a person with a name and a town.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,15 +48,15 @@ impl Record {
         self.terms.iter().find(|term| term.preferred).or(self.terms.first()).map_or("", |term| &term.text)
     }
 
-    pub(crate) fn validate(&self, folder: &Folder) -> Result<()> {
+    pub(crate) fn validate(&self, reading: &Reading) -> Result<()> {
         if self.id.is_empty() {
             return Err(Error::Invalid(format!("the record {} has an empty id", quoted(self.label()))));
         }
-        self.fault(folder)
+        self.fault(reading)
             .map_or(Ok(()), |fault| Err(Error::Invalid(format!("the record {} {fault}", quoted(&self.id)))))
     }
 
-    fn fault(&self, folder: &Folder) -> Option<String> {
+    fn fault(&self, reading: &Reading) -> Option<String> {
         if self.terms.is_empty() {
             return Some("has no terms".into());
         }
@@ -65,18 +65,24 @@ impl Record {
         };
         let mut bytes = self.id.len();
         for term in &self.terms {
-            if term.text.trim().is_empty() {
-                return Some("has a blank term".into());
-            }
-            let fault = limits::check_text(&term.text, folder)
-                .err()
-                .map(|fault| format!("has a term of {fault}"))
+            let fault = match reading.alphabet {
+                Some(_) if self.terms.len() > 1 => Some("has several terms, and a sequence is one".into()),
+                Some(Alphabet::Text) => over("", term.text.len(), "bytes of text", limits::LONG_TEXT_BYTES),
+                Some(alphabet) => over("", term.text.len(), "letters", limits::SEQUENCE_LETTERS)
+                    .or_else(|| stray_letter(alphabet, &term.text)),
+                None if term.text.trim().is_empty() => Some("has a blank term".into()),
+                None => {
+                    bytes += term.text.len();
+                    limits::check_text(&term.text, &reading.folder).err().map(|fault| format!("has a term of {fault}"))
+                }
+            };
+            let fault = fault
                 .or_else(|| over("a field name of ", term.field.len(), "bytes", limits::NAME_BYTES))
                 .or_else(|| over("a language of ", term.language.len(), "bytes", limits::NAME_BYTES));
             if fault.is_some() {
                 return fault;
             }
-            bytes += term.text.len() + term.field.len() + term.language.len();
+            bytes += term.field.len() + term.language.len();
         }
         if self.attributes.contains_key("") {
             return Some("has an attribute with no name".into());
@@ -89,6 +95,17 @@ impl Record {
             .or_else(|| over("", values().count().max(names().count()), "attribute values", limits::RECORD_ITEMS))
             .or_else(|| over("", bytes + names().chain(values()).sum::<usize>(), "bytes", limits::RECORD_BYTES))
     }
+}
+
+/// Says what some DNA or protein has that it should not.
+pub(crate) fn stray_letter(alphabet: Alphabet, letters: &str) -> Option<String> {
+    let (place, stray) = alphabet.stray(letters)?;
+    let kind = match alphabet {
+        Alphabet::Dna if Alphabet::Protein.stray(letters).is_none() => "DNA; is it protein?",
+        Alphabet::Dna => "DNA",
+        _ => "protein",
+    };
+    Some(format!("has {stray:?} at letter {}, and that is no letter of {kind}", place + 1))
 }
 
 /// Checks the name of a collection or a blob, or a request id.

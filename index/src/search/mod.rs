@@ -36,6 +36,9 @@ const SLACK: f64 = 1e-9;
 /// A part with fewer keys is scanned, and gets no index of its own.
 const FEWEST_KEYS_INDEXED: usize = 64;
 
+/// In a neighbourhood with more entries, the rows are quicker.
+const MOST_NEIGHBOURS: usize = 600;
+
 /// What a search runs on.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
@@ -128,8 +131,13 @@ impl Scope<'_> {
             match &plan {
                 Plan::Ngram => ngram.search(&mut probe, &target)?,
                 Plan::Neighbourhood => {
-                    target.keys.neighbours(query.folded, &mut neighbours)?;
-                    probe.score_keys(&target, &neighbours)?;
+                    let may_leave = search.generator == Generator::Auto && !metric.grams().is_empty();
+                    let most = if may_leave { MOST_NEIGHBOURS } else { usize::MAX };
+                    if target.keys.neighbours(query.folded, most, &mut neighbours)? {
+                        probe.score_keys(&target, &neighbours)?;
+                    } else {
+                        ngram.search(&mut probe, &target)?;
+                    }
                 }
                 _ if matches!(plan, Plan::Scan) || target.keys.len() < FEWEST_KEYS_INDEXED => {
                     target.fields().flatten().try_for_each(|bucket| probe.scan(&target, bucket))?;

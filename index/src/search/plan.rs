@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nearish_similarity::{Grams, Metric, Near, WordQuery, metric};
 
 use super::{Generator, Search};
-use crate::{Error, Result, keys::LONGEST_NEIGHBOURHOOD_QUERY, storage::Blobs};
+use crate::{Error, Result, storage::Blobs};
 
 pub(super) enum Plan {
     Scan,
@@ -71,11 +71,8 @@ pub(super) fn plan(
         .radius(query.len(), search.min_score.unwrap_or(0.0))
         .min(search.max_edits.map_or(f64::INFINITY, f64::from));
     let one_edit = metric.score_at_edits(1, 1, 0).is_some() && radius < 1.999;
-    let is_short = query.len() <= LONGEST_NEIGHBOURHOOD_QUERY;
     Ok(match search.generator {
-        Generator::Auto if one_edit && is_short => {
-            (Plan::Neighbourhood, "the query is short, and hits are within one edit")
-        }
+        Generator::Auto if one_edit => (Plan::Neighbourhood, "hits are within one edit"),
         Generator::Auto => {
             let wanted_tree = || metric.true_metric().filter(|name| blobs.get(&tree_blob(name)).is_some());
             (by_grams().map(|plan| (plan, "shared grams bound the metric")))
@@ -92,11 +89,6 @@ pub(super) fn plan(
         }
         Generator::Neighbourhood if !one_edit => {
             return Err(refusal("neighbourhood", "it needs an edit metric, and hits within one edit"));
-        }
-        Generator::Neighbourhood if !is_short => {
-            let reason =
-                format!("the query has {} characters, and it takes {LONGEST_NEIGHBOURHOOD_QUERY} at most", query.len());
-            return Err(refusal("neighbourhood", &reason));
         }
         Generator::Neighbourhood => (Plan::Neighbourhood, ASKED),
         Generator::BkTree => (Plan::Tree(tree_metric(&search.metric, blobs)?), ASKED),

@@ -16,7 +16,7 @@ pub enum Generator {
     Scan,
     /// Score only the keys that share enough grams with the query.
     Ngram,
-    /// Look up the query with each letter left out. For one edit on short queries.
+    /// Look up the query with each letter, or each third, left out. For one edit.
     Neighbourhood,
     /// Walk a tree of distances. For true metrics, and through Damerau's for any edit metric.
     BkTree,

@@ -70,10 +70,6 @@ impl Blobs {
         self.0.values().any(|blob| blob.number == number)
     }
 
-    pub fn size(&self) -> u64 {
-        self.0.values().map(|blob| blob.file.size()).sum()
-    }
-
     /// Writes `content` under a file number that was never used, or with `None` forgets the name.
     pub fn set(
         &mut self,

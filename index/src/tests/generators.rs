@@ -10,6 +10,7 @@ use super::{
     oracle::{Model, Oracle},
     put, small,
     texts::Texts,
+    within,
 };
 use crate::{Cancel, Generator, LoadOptions, Operation, Record, Search, collection::Tuning};
 
@@ -155,4 +156,32 @@ fn an_index_built_on_request_is_stored_mended_and_removed_with_its_segment() {
     collection.write(vec![put("0", "changed")], None).unwrap();
     collection.compact(&Cancel::default()).unwrap();
     assert!(built.iter().all(|file| !file.exists()));
+}
+
+#[test]
+fn the_neighbourhood_has_every_edit_of_a_key_of_any_length() {
+    let letters = Vec::from_iter("abcdéfghijklmnopqrstuvwxyzкот山川0123".chars());
+    let folder = tempfile::tempdir().unwrap();
+    let database = open(folder.path(), small());
+    let records = Vec::from_iter(
+        (2..letters.len()).map(|length| Record::new(length.to_string(), [String::from_iter(&letters[..length])])),
+    );
+    load(&database, LoadOptions::default(), &records).unwrap();
+    let collection = database.collection("c").unwrap();
+    let by = |generator| Search { generator, ..within(1) };
+    for length in 2..letters.len() {
+        for (place, edit) in (0..length).flat_map(|place| (0..4).map(move |edit| (place, edit))) {
+            let mut query = letters[..length].to_vec();
+            match edit {
+                0 => query[place] = '!',
+                1 => query.insert(place + 1, '!'),
+                2 => _ = query.remove(place),
+                _ => query.swap(place.saturating_sub(1), place),
+            }
+            let query = String::from_iter(query);
+            let hits = found(&collection, &query, &by(Generator::Neighbourhood));
+            assert!(hits.contains(&length.to_string()), "{query}");
+            assert_eq!(hits, found(&collection, &query, &by(Generator::Scan)));
+        }
+    }
 }

@@ -6,6 +6,7 @@ mod model;
 mod oracle;
 mod ranking;
 mod releases;
+mod sequences;
 mod texts;
 mod writes;
 

@@ -93,7 +93,8 @@ fn only_a_replacing_load_changes_the_settings() {
     let directory = tempfile::tempdir().unwrap();
     let database = open(directory.path(), small());
     load(&database, LoadOptions::default(), &[Record::new("old", ["Sør"])]).unwrap();
-    let settings = Some(Settings { folding: Folding::None, equivalences: vec![("St".into(), "Street".into())] });
+    let settings =
+        Some(Settings { folding: Folding::None, equivalences: vec![("St".into(), "Street".into())], alphabet: None });
     let (options, records) = (LoadOptions { settings, ..LoadOptions::default() }, [Record::new("new", ["Sør St"])]);
     assert_eq!(load(&database, options.clone(), &records).unwrap_err().kind(), ErrorKind::Invalid);
     load(&database, LoadOptions { replace: true, ..options }, &records).unwrap();
