@@ -8,6 +8,7 @@ use nearish_proto::{
         ListCollectionsRequest, collection_service_client::CollectionServiceClient,
         evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
         record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
+        sequence_service_client::SequenceServiceClient,
     },
 };
 use tonic::{
@@ -94,6 +95,10 @@ impl Client {
 
     pub(crate) fn search_service(&self) -> SearchServiceClient<Channel> {
         SearchServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn sequence_service(&self) -> SequenceServiceClient<Channel> {
+        SequenceServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 }
 

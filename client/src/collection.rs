@@ -3,12 +3,14 @@
 use futures_util::{TryStreamExt, stream};
 use nearish_proto::{
     limits::MESSAGE_BYTES,
+    parts::Joiner,
     v1::{
         AddBkTreeRequest, CompactCollectionRequest, CreateCollectionRequest, DeleteRecordsRequest,
         DescribeCollectionRequest, DropCollectionRequest, ExportRecordsRequest, GetRecordRequest, PutRecordsRequest,
     },
 };
 use prost::Message;
+use tonic::Code;
 
 use crate::{Client, CollectionInfo, Deleted, Error, ErrorKind, Record, Replies, Result, Settings, Stored};
 
@@ -101,19 +103,37 @@ impl Collection {
         Ok(self.client.record_service().delete_records(self.client.request(request)).await?.into_inner())
     }
 
-    /// Reads a record. Fails with [`ErrorKind::NotFound`] if none has the id.
+    /// Reads a record of any size. Fails with [`ErrorKind::NotFound`] if none has the id.
     pub async fn get(&self, id: impl Into<String>) -> Result<Record> {
-        let request = GetRecordRequest { collection: self.name.clone(), id: id.into() };
-        let reply = self.client.record_service().get_record(self.client.request(request)).await?;
-        reply.into_inner().record.ok_or_else(|| Error::incomplete_reply("the record"))
+        let id = id.into();
+        let request = GetRecordRequest { collection: self.name.clone(), id: id.clone() };
+        let record = match self.client.record_service().get_record(self.client.request(request)).await {
+            Err(status) if status.code() == Code::OutOfRange => {
+                self.stream_records(vec![id]).await?.into_vec().await?.pop()
+            }
+            reply => reply?.into_inner().record,
+        };
+        record.ok_or_else(|| Error::incomplete_reply("the record"))
     }
 
     /// Streams every record of one snapshot, in order of id.
     pub async fn export(&self) -> Result<Replies<'static, Record>> {
-        let request = ExportRecordsRequest { collection: self.name.clone() };
+        self.stream_records(Vec::new()).await
+    }
+
+    async fn stream_records(&self, ids: Vec<String>) -> Result<Replies<'static, Record>> {
+        let request = ExportRecordsRequest { collection: self.name.clone(), ids };
         let messages = self.client.record_service().export_records(self.client.request(request)).await?.into_inner();
-        let records = messages.err_into::<Error>().map_ok(|message| stream::iter(message.records.into_iter().map(Ok)));
-        Ok(Replies::new(records.try_flatten()))
+        let batches =
+            stream::try_unfold((messages, Joiner::new(usize::MAX)), |(mut messages, mut joiner)| async move {
+                let broken = |_| Error::incomplete_reply("the rest of a sequence");
+                let Some(message) = messages.message().await? else {
+                    return joiner.finish().map(|()| None).map_err(broken);
+                };
+                let records = joiner.join(message.records, message.continues).map_err(broken)?;
+                Ok(Some((stream::iter(records.into_iter().map(Ok)), (messages, joiner))))
+            });
+        Ok(Replies::new(batches.try_flatten()))
     }
 }
 

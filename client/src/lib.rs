@@ -20,8 +20,10 @@
 //! ```
 //!
 //! Every call needs a Tokio runtime. Dropping a call's future, or its [`Replies`], stops the server's work on it.
-//! Loads, exports, batches and hits may be of any size: the client cuts them into messages and joins them again.
+//! Loads, exports, batches and hits may be of any size, and a sequence may be a whole chromosome: the client cuts them
+//! into messages and joins them again.
 
+mod batch;
 mod chunks;
 mod client;
 mod collection;
@@ -32,6 +34,7 @@ mod metrics;
 mod options;
 mod replies;
 mod search;
+mod sequences;
 
 pub use client::Client;
 pub use collection::Collection;
@@ -39,10 +42,12 @@ pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
-    Collection as CollectionInfo, Comparison, DeleteRecordsResponse as Deleted, Equivalence,
-    EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit, Folding, Generator, Hit, JudgedPair,
-    LoadRecordsResponse as Loaded, Metric as MetricInfo, MetricParameter, Miss, PutRecordsResponse as Stored, Ranking,
-    Record, Release, SearchResult, Settings, Span, Stage, Term, Values,
+    AlignMode, AlignResult, Alignment, Alphabet, Collection as CollectionInfo, Comparison,
+    DeleteRecordsResponse as Deleted, Equivalence, EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit,
+    Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Metric as MetricInfo,
+    MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record, Release, Rows, Scores,
+    SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;
+pub use sequences::{AlignOptions, LocateOptions, PairOptions};

@@ -5,6 +5,7 @@ use std::{mem, pin::pin};
 use futures_util::{Stream, StreamExt};
 use nearish_proto::{
     limits::{CHUNK_BYTES, MESSAGE_BYTES},
+    parts::Parts,
     v1::{LoadBatch, LoadCommit, LoadRecordsRequest, LoadStart, load_records_request::Step},
 };
 use prost::Message;
@@ -12,16 +13,13 @@ use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tokio_util::task::AbortOnDropHandle;
 
-use crate::{Collection, Error, ErrorKind, Loaded, Record, Release, Result, Settings};
+use crate::{Collection, Error, ErrorKind, Loaded, Record, Release, Result, Settings, error::quoted};
 
 /// How many messages may wait for the connection while the caller reads on.
 const QUEUED_MESSAGES: usize = 2;
 
-/// The tag and length that go before a record or a batch, at most.
+/// The tag and length that go before a record or a batch, or the flag after it, at most.
 const FRAMING_BYTES: usize = 5;
-
-/// Enough of an id to know it by.
-const QUOTED_CHARS: usize = 80;
 
 /// How a load treats the collection. By default it adds to it, and makes it with the default settings if need be.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,7 +46,7 @@ pub struct Load {
 
 impl Collection {
     /// Stores any number of records, all or none, and makes the collection if need be.
-    /// Records that share an id are joined into one.
+    /// Records that share an id are joined into one, but sequences that do are refused.
     pub async fn load(&self, records: impl IntoIterator<Item = Record>, options: LoadOptions) -> Result<Loaded> {
         let mut load = self.start_load(options);
         for record in records {
@@ -102,19 +100,13 @@ impl Load {
     /// Records are sent in batches, so an error may be about an earlier one. After an error, the load is over.
     pub async fn add(&mut self, record: Record) -> Result<()> {
         self.check()?;
-        let bytes = record.encoded_len() + FRAMING_BYTES;
-        if bytes + FRAMING_BYTES > MESSAGE_BYTES {
-            // The server would refuse the message unread, and so could not say which record was at fault.
-            let id: String = record.id.chars().take(QUOTED_CHARS).collect();
-            let message = format!("the record {id:?} takes {bytes} bytes, and a message holds {MESSAGE_BYTES}");
-            self.failure = Some(Error::new(ErrorKind::Invalid, message));
-            return self.check();
+        if !Parts::are_needed(&record) {
+            return self.add_to_batch(record).await;
         }
-        if self.batch_bytes + bytes > CHUNK_BYTES {
-            self.flush().await?;
+        for (part, continues) in Parts::of(record) {
+            self.add_to_batch(part).await?;
+            self.flush(continues).await?;
         }
-        self.batch.push(record);
-        self.batch_bytes += bytes;
         Ok(())
     }
 
@@ -126,7 +118,7 @@ impl Load {
     /// Stores everything that was added. It is durable and searchable when this returns.
     pub async fn commit(mut self) -> Result<Loaded> {
         self.check()?;
-        self.flush().await?;
+        self.flush(false).await?;
         let releases = mem::take(&mut self.releases);
         self.send(Step::Commit(LoadCommit { releases })).await?;
         // The server commits only once the stream is closed.
@@ -138,13 +130,30 @@ impl Load {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
-    async fn flush(&mut self) -> Result<()> {
+    async fn add_to_batch(&mut self, record: Record) -> Result<()> {
+        let bytes = record.encoded_len() + FRAMING_BYTES;
+        if bytes + 2 * FRAMING_BYTES > MESSAGE_BYTES {
+            // The server would refuse the message unread, and so could not say which record was at fault.
+            let id = quoted(&record.id);
+            let message = format!("the record {id} takes {bytes} bytes, and a message holds {MESSAGE_BYTES}");
+            self.failure = Some(Error::new(ErrorKind::Invalid, message));
+            return self.check();
+        }
+        if self.batch_bytes + bytes > CHUNK_BYTES {
+            self.flush(false).await?;
+        }
+        self.batch.push(record);
+        self.batch_bytes += bytes;
+        Ok(())
+    }
+
+    async fn flush(&mut self, continues: bool) -> Result<()> {
         if self.batch.is_empty() {
             return Ok(());
         }
         let records = mem::take(&mut self.batch);
         self.batch_bytes = 0;
-        self.send(Step::Batch(LoadBatch { records })).await
+        self.send(Step::Batch(LoadBatch { records, continues })).await
     }
 
     async fn send(&mut self, step: Step) -> Result<()> {

@@ -1,16 +1,12 @@
 //! Searches, singly and in batches.
 
-use std::{mem, vec};
-
-use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use futures_util::{Stream, stream};
 use nearish_proto::v1::{BatchSearchRequest, BatchSearchResponse, StreamSearchRequest};
-use tokio_util::task::AbortOnDropHandle;
-use tonic::Streaming;
 
-use crate::{Collection, Error, Hit, Replies, Result, SearchOptions, SearchResult, chunks::chunks};
-
-/// With two requests open, the server starts on the next while the last answers of this one are read.
-const OPEN_REQUESTS: usize = 2;
+use crate::{
+    Collection, Error, Hit, Replies, Result, SearchOptions, SearchResult,
+    batch::{Part, Response, answer_all, join},
+};
 
 impl Collection {
     /// Finds the records that best match a query, however many there are.
@@ -21,11 +17,11 @@ impl Collection {
             options: Some(options.0.clone()),
         };
         let mut messages = self.client.search_service().stream_search(self.client.request(request)).await?.into_inner();
-        let mut parts = Parts::default();
+        let mut earlier = Vec::new();
         let mut result = None;
         // Reading to the end takes in the call's status, and spares the connection a reset.
         while let Some(message) = messages.message().await? {
-            result = message.result.and_then(|part| parts.join(part));
+            result = message.result.and_then(|part| join(&mut earlier, part));
         }
         result.ok_or_else(|| Error::incomplete_reply("the end of the result"))
     }
@@ -48,68 +44,30 @@ impl Collection {
         options: &SearchOptions,
     ) -> Replies<'a, (String, SearchResult)> {
         let (collection, options) = (self.clone(), options.clone());
-        let batches = chunks(queries, String::len)
-            // Spawned, so that a request goes out even while only the one before it is being read.
-            .map(move |queries| tokio::spawn(Batch::send(collection.clone(), queries, options.clone())))
-            .map(AbortOnDropHandle::new)
-            .buffered(OPEN_REQUESTS)
-            .map(|sent| sent?);
-        Replies::new(batches.map_ok(Batch::into_stream).try_flatten())
-    }
-}
-
-/// One request's queries, and the stream of their results.
-struct Batch {
-    queries: vec::IntoIter<String>,
-    messages: Streaming<BatchSearchResponse>,
-    received: vec::IntoIter<SearchResult>,
-}
-
-impl Batch {
-    async fn send(collection: Collection, queries: Vec<String>, options: SearchOptions) -> Result<Self> {
-        let Collection { client, name, .. } = collection;
-        let request = BatchSearchRequest { collection: name, queries: queries.clone(), options: Some(options.0) };
-        let messages = client.search_service().batch_search(client.request(request)).await?.into_inner();
-        Ok(Self { queries: queries.into_iter(), messages, received: vec::IntoIter::default() })
-    }
-
-    fn into_stream(self) -> impl Stream<Item = Result<(String, SearchResult)>> {
-        // Boxed, so that each step moves a pointer and not the whole decoder.
-        stream::try_unfold(Box::new(self), |mut batch| async move {
-            match (batch.next_result().await?, batch.queries.next()) {
-                (Some(result), Some(query)) => Ok(Some(((query, result), batch))),
-                (None, None) => Ok(None),
-                _ => Err(Error::incomplete_reply("one result for each query")),
-            }
+        answer_all(queries, String::len, move |queries| {
+            let Collection { client, name, .. } = collection.clone();
+            let request = BatchSearchRequest { collection: name, queries, options: Some(options.0.clone()) };
+            async move { Ok(client.search_service().batch_search(client.request(request)).await?.into_inner()) }
         })
     }
+}
 
-    async fn next_result(&mut self) -> Result<Option<SearchResult>> {
-        let mut parts = Parts::default();
-        loop {
-            if let Some(result) = self.received.find_map(|part| parts.join(part)) {
-                return Ok(Some(result));
-            }
-            let Some(message) = self.messages.message().await? else { return Ok(None) };
-            self.received = message.results.into_iter();
-        }
+impl Response for BatchSearchResponse {
+    type Part = SearchResult;
+
+    fn into_parts(self) -> Vec<SearchResult> {
+        self.results
     }
 }
 
-/// The hits of a result whose last part is still to come.
-#[derive(Default)]
-struct Parts(Vec<Hit>);
+impl Part for SearchResult {
+    type Hit = Hit;
 
-impl Parts {
-    /// Takes in a part, and gives the whole result if that was the last.
-    fn join(&mut self, mut part: SearchResult) -> Option<SearchResult> {
-        if part.continues || !self.0.is_empty() {
-            self.0.append(&mut part.hits);
-            if part.continues {
-                return None;
-            }
-            part.hits = mem::take(&mut self.0);
-        }
-        Some(part)
+    fn continues(&self) -> bool {
+        self.continues
+    }
+
+    fn hits(&mut self) -> &mut Vec<Hit> {
+        &mut self.hits
     }
 }

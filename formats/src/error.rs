@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use nearish_proto::limits::TEXT_CHARS;
+use nearish_proto::limits::{QUERY_LETTERS, TEXT_CHARS};
+use nearish_proto::v1::Alphabet;
 
 use crate::limits::{EXPANSION, ROW_BYTES};
 
@@ -29,16 +30,25 @@ pub(crate) struct Flags {
     text: &'static str,
     header: &'static str,
     pub(crate) sheet: &'static str,
+    /// Queries have none: they are in their collection's.
+    alphabet: Option<&'static str>,
 }
 
-pub(crate) const RECORD_FLAGS: Flags =
-    Flags { format: "--format", encoding: "--encoding", text: "--text", header: "--header id,text", sheet: "--sheet" };
+pub(crate) const RECORD_FLAGS: Flags = Flags {
+    format: "--format",
+    encoding: "--encoding",
+    text: "--text",
+    header: "--header id,text",
+    sheet: "--sheet",
+    alphabet: Some("--alphabet"),
+};
 pub(crate) const QUERY_FLAGS: Flags = Flags {
     format: "--query-format",
     encoding: "--query-encoding",
     text: "--query-column",
     header: "--query-header id,query",
     sheet: "--query-sheet",
+    alphabet: None,
 };
 
 impl Error {
@@ -64,7 +74,7 @@ impl Error {
     }
 
     fn write_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(Flags { format, encoding, text, header, .. }) = self.flags else {
+        let Some(Flags { format, encoding, text, header, alphabet, .. }) = self.flags else {
             return if matches!(*self.problem, Problem::Malformed(_)) {
                 write!(f, "; save it as UTF-8")
             } else {
@@ -82,6 +92,14 @@ impl Error {
                 write!(f, "; name it with {text}, or if that row is no header, give one, as in {header}")
             }
             Problem::NoColumns => write!(f, "; if it is a table, pass {format} csv or {format} tsv"),
+            Problem::Letter { character, alphabet: read_as, .. } => {
+                let other =
+                    if read_as == Alphabet::Dna && character.is_ascii_alphabetic() { "protein" } else { "text" };
+                match alphabet {
+                    Some(flag) => write!(f, "; if it is {other}, give it a collection of its own, with {flag} {other}"),
+                    None => write!(f, "; a query must be in the alphabet of its collection"),
+                }
+            }
             _ => Ok(()),
         }
     }
@@ -144,7 +162,7 @@ pub(crate) enum Problem {
     RepeatedColumn(String),
     #[error("cannot tell which column holds the text, among {}", listed(.0))]
     NoTextColumn(Vec<String>),
-    #[error("this is read as a list, which has no columns to name")]
+    #[error("this is not read as a table, so it has no columns to name")]
     NoColumns,
     #[error("the id, in column {}, is empty", quoted(.0))]
     EmptyId(String),
@@ -178,6 +196,24 @@ pub(crate) enum Problem {
     Incomplete(String),
     #[error("{0} is for terminology releases, and this is none")]
     NoRelease(&'static str),
+    #[error("the title has no id")]
+    EmptyTitle,
+    #[error("the record {} is cut off: no line with + follows its letters", quoted(.0))]
+    NoQuality(String),
+    #[error("the record {} is cut off or damaged: it has {letters} letters, and {marks} quality marks", quoted(.id))]
+    QualityLength { id: String, letters: usize, marks: usize },
+    #[error("the sequence {} has {character:?} at place {place}, which is no letter of {}", quoted(.id), .alphabet.noun())]
+    Letter { id: String, character: char, place: usize, alphabet: Alphabet },
+    #[error("the sequence {} is longer than the limit of {} MiB", quoted(.id), .limit >> 20)]
+    LongSequence { id: String, limit: usize },
+    #[error("the record {id} has {count} texts, and a sequence is just one", id = quoted(.0), count = .1)]
+    TermCount(String, usize),
+    #[error("the query {} has no letters", quoted(.0))]
+    EmptyQuery(String),
+    #[error("the query {id} has {count} letters, and the limit is {QUERY_LETTERS}", id = quoted(.0), count = .1)]
+    LongQuery(String, usize),
+    #[error("this holds {}, and the files before it hold {}; a collection has one or the other", .found.noun(), .earlier.noun())]
+    MixedKinds { found: Alphabet, earlier: Alphabet },
 }
 
 impl Problem {
@@ -198,6 +234,11 @@ impl Problem {
                 | Self::JsonValue { .. }
                 | Self::Expected { .. }
                 | Self::NoId
+                | Self::EmptyTitle
+                | Self::Letter { .. }
+                | Self::TermCount(..)
+                | Self::EmptyQuery(_)
+                | Self::LongQuery(..)
         );
         let (file, problem) = (file.to_owned(), Box::new(self));
         Error { file, line, problem, flags: Some(&RECORD_FLAGS), in_one_row, offers_skipping: false }

@@ -1,26 +1,33 @@
-//! Sorts the files of a load into releases, tables and lists, and what is neither.
+//! Sorts the files of a load into releases, tables, lists and sequences, and what is none of these.
 
 use std::collections::HashMap;
 use std::vec;
 
+use nearish_proto::v1::Alphabet;
+
 use crate::entries::Entries;
 use crate::error::{Problem, Result, listed_up_to};
-use crate::input::{Found, Warnings, extension, file_name, walk};
+use crate::format::{Request, has_letters, whole_text};
+use crate::input::{Found, OPENING_BYTES, Sample, Warnings, decode_opening, extension, file_name, walk};
 use crate::records::Progress;
 use crate::release::{self, Files, Identified, Role};
 use crate::{Options, Records, Source};
 
-/// In a folder or an archive with no release, the files with these extensions are read.
+/// In a folder or an archive with no release, FASTA or FASTQ, the files with these extensions are read.
 const TABLE_EXTENSIONS: &[&str] = &["csv", "tsv", "tab", "txt", "json", "jsonl", "ndjson", "xlsx"];
 
 /// Unless their names have one of these.
 const DOCUMENT_NAMES: &[&str] = &["readme", "license", "licence", "changelog"];
 
-/// Yields the [`Records`] of each release, table and list in some sources. All the files of one format of release are
-/// read as one, whichever source they are in, so that an extension joins its edition.
+/// Yields the [`Records`] of each release, table, list and file of sequences in some sources. All the files of one
+/// format of release are read as one, whichever source they are in, so that an extension joins its edition.
+///
+/// The first settles whether all hold sequences, and in which alphabet.
 pub struct Inputs {
     inputs: vec::IntoIter<Input>,
     options: Options,
+    /// That of the first input, once it is open. It is unspecified for terms.
+    alphabet: Option<Alphabet>,
 }
 
 enum Input {
@@ -34,6 +41,7 @@ struct Named {
     warnings: Warnings,
     files: usize,
     has_release: bool,
+    has_letters: bool,
     passed_over: Vec<String>,
 }
 
@@ -45,7 +53,9 @@ impl Inputs {
         let mut files = Vec::new();
         let mut best: HashMap<Slot, u8> = HashMap::new();
         for mut found in walk(sources)? {
-            let identified = release::identify(&mut found, options)?;
+            let identified = if options.wants_sequences() { None } else { release::identify(&mut found, options)? };
+            let has_letters = identified.is_none() && found.is_member && is_fasta_or_fastq(&mut found.source, options)?;
+            named[found.origin].has_letters |= has_letters;
             named[found.origin].files += 1;
             if let Some(identified) = &identified {
                 named[found.origin].has_release = true;
@@ -54,17 +64,17 @@ impl Inputs {
                     .and_modify(|best| *best = precedence.min(*best))
                     .or_insert(precedence);
             }
-            files.push((found, identified));
+            files.push((found, identified, has_letters));
         }
 
         let mut inputs = Vec::new();
-        for (found, identified) in files {
+        for (found, identified, has_letters) in files {
             let origin = &mut named[found.origin];
             match identified {
                 Some(identified) if identified.part.precedence == best[&slot(&found, &identified)] => {
                     add_to_release(&mut inputs, identified, found.source, origin);
                 }
-                None if origin.takes_as_rows(&found, options) => inputs.push(Input::Rows(found.source)),
+                None if origin.takes_as_rows(&found, has_letters, options) => inputs.push(Input::Rows(found.source)),
                 _ => origin.passed_over.push(file_name(found.source.name()).to_owned()),
             }
         }
@@ -74,12 +84,25 @@ impl Inputs {
         {
             return Err(source.error(Problem::NoRelease(flag)));
         }
-        Ok(Self { inputs: inputs.into_iter(), options: options.clone() })
+        Ok(Self { inputs: inputs.into_iter(), options: options.clone(), alphabet: None })
+    }
+
+    fn open_alike(&mut self, input: Input) -> Result<Records> {
+        let records = self.open(input)?;
+        let found = records.alphabet().unwrap_or_default();
+        match *self.alphabet.get_or_insert(found) {
+            earlier if earlier == found => Ok(records),
+            earlier => Err(Problem::MixedKinds { found, earlier }.at(records.name(), None)),
+        }
     }
 
     fn open(&self, input: Input) -> Result<Records> {
         match input {
-            Input::Rows(source) => Records::new(source, &self.options),
+            Input::Rows(source) => Records::after(
+                self.alphabet.filter(|&alphabet| alphabet != Alphabet::Unspecified),
+                source,
+                &self.options,
+            ),
             Input::Release(Identified { format, definition, .. }, files) => {
                 let (name, warnings, progress) =
                     (files.name.clone(), files.warnings.clone(), Progress::of(files.sources()));
@@ -95,8 +118,20 @@ impl Iterator for Inputs {
 
     fn next(&mut self) -> Option<Self::Item> {
         let input = self.inputs.next()?;
-        Some(self.open(input))
+        Some(self.open_alike(input))
     }
+}
+
+fn is_fasta_or_fastq(source: &mut Source, options: &Options) -> Result<bool> {
+    if options.names_columns() || options.format.is_some_and(|format| !matches!(format.name(), "fasta" | "fastq")) {
+        return Ok(false);
+    }
+    let opening = source.peek()?;
+    // Judged as if no alphabet were known, since one file that is taken for FASTA keeps out all that are not.
+    Ok(decode_opening(&opening, options.encoding).is_some_and(|text| {
+        let sample = Sample::new(extension(source.name()), &text, opening.len() < OPENING_BYTES);
+        has_letters(&sample, &Request::for_records(&Options::default(), None))
+    }))
 }
 
 /// Files of one slot hold the same names, such as SNOMED CT's Snapshot and Full, so only the best are read.
@@ -125,16 +160,20 @@ fn add_to_release(inputs: &mut Vec<Input>, identified: Identified, source: Sourc
 impl Named {
     fn of(source: &Source) -> Self {
         let (name, warnings) = (source.name().to_owned(), source.warnings.clone());
-        Self { name, warnings, files: 0, has_release: false, passed_over: Vec::new() }
+        Self { name, warnings, files: 0, has_release: false, has_letters: false, passed_over: Vec::new() }
     }
 
-    /// Whether to read a file that is in no release. Those beside a release are its documents and other tables.
-    fn takes_as_rows(&self, found: &Found, options: &Options) -> bool {
+    /// Whether to read a file that is in no release. Those beside a release or FASTA are its documents and other
+    /// tables.
+    fn takes_as_rows(&self, found: &Found, has_letters: bool, options: &Options) -> bool {
         let name = file_name(found.source.name()).to_lowercase();
-        let is_table = TABLE_EXTENSIONS.contains(&extension(&name).as_str())
+        let has_extension = |extensions: &[&str]| extensions.contains(&extension(&name).as_str());
+        let is_table = (has_extension(TABLE_EXTENSIONS)
+            || (options.wants_sequences() && has_extension(whole_text::EXTENSIONS)))
             && !DOCUMENT_NAMES.iter().any(|document| name.contains(document));
         let rows_are_wanted = options.format.is_none_or(|format| format.has_rows());
-        !found.is_member || (rows_are_wanted && !self.has_release && (is_table || self.files == 1))
+        let is_wanted = if self.has_letters { has_letters } else { is_table || self.files == 1 };
+        !found.is_member || (rows_are_wanted && !self.has_release && is_wanted)
     }
 
     fn report(self) -> Result<()> {

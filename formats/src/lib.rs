@@ -1,7 +1,8 @@
-//! Readers of terminology releases, tables and word lists for the Nearish fuzzy-search database.
+//! Readers of terminology releases, tables, word lists and sequences for the Nearish fuzzy-search database.
 //!
 //! A [`Source`] is a file, a folder, an archive or a stream. [`Inputs`] finds what some sources hold, and recognises
-//! each [`Format`] by its content. [`Records`], [`Queries`] and [`Pairs`] then read as they are asked.
+//! each [`Format`] by its content. [`Records`], [`Queries`], [`SequenceQueries`] and [`Pairs`] then read as they are
+//! asked.
 //!
 //! ```
 //! use nearish_formats::{Inputs, Options, Source};
@@ -31,6 +32,7 @@ mod queries;
 mod records;
 mod release;
 mod rules;
+mod sequence;
 mod table;
 
 pub use error::Error;
@@ -38,9 +40,10 @@ pub use format::Format;
 pub use input::{Encoding, Source};
 pub use inputs::Inputs;
 pub use labelled::{read_examples, read_judged_pairs};
-pub use options::Options;
+pub use options::{Kind, Options};
 pub use pairs::Pairs;
 pub use queries::Queries;
 pub use records::{Records, Skipped};
 pub use rules::{EditRule, read_edit_rules, read_equivalences};
+pub use sequence::{Query, SequenceQueries, UniqueIds};
 pub use table::DecimalMark;

@@ -1,6 +1,6 @@
 //! The largest things that are read. Each is far above any real release, and bounds what a faulty file can cost.
 
-use nearish_proto::limits::TEXT_CHARS;
+use nearish_proto::limits::{LONG_TEXT_BYTES, SEQUENCE_LETTERS, TEXT_CHARS};
 
 use crate::error::Problem;
 
@@ -21,6 +21,11 @@ pub(crate) const EXPANSION: u64 = 200;
 
 /// What any file may unpack to beside that, since a small one can pack very well.
 pub(crate) const FREE_EXPANSION_BYTES: u64 = 256 << 20;
+
+/// The most bytes in a long text, or in a sequence of DNA or protein.
+pub(crate) fn sequence_bytes(is_text: bool) -> usize {
+    if is_text { LONG_TEXT_BYTES } else { SEQUENCE_LETTERS }
+}
 
 /// The server checks this too, but no longer knows the line.
 pub(crate) fn check_text(text: &str) -> Result<(), Problem> {

@@ -1,6 +1,17 @@
 //! What the user may say about a file.
 
+use nearish_proto::v1::Alphabet;
+
 use crate::{DecimalMark, Encoding, Format};
+
+/// What records are read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Short texts, which are compared whole.
+    Terms,
+    /// Long ones, which are searched inside. Each row of a table is one, and so is each file of plain text.
+    Sequences,
+}
 
 /// How to read a source. Whatever is left unset is worked out from the content.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +22,10 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// Whether a broken row is left out, with a warning, and does not end the reading.
     pub skip_bad: bool,
+    /// Default: sequences if there is an alphabet, or if the format is made for them.
+    pub kind: Option<Kind>,
+    /// What sequences are written in. Default: DNA or protein for FASTA and FASTQ, by their letters, and else text.
+    pub alphabet: Option<Alphabet>,
 
     /// The sheet of a workbook. Default: the first that is neither hidden nor empty.
     pub sheet: Option<String>,
@@ -36,6 +51,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// Whether even a format that is not made for sequences is to give them.
+    pub(crate) fn wants_sequences(&self) -> bool {
+        self.kind.map_or(self.alphabet.is_some(), |kind| kind == Kind::Sequences)
+    }
+
     pub(crate) fn named_columns(&self) -> impl Iterator<Item = &str> {
         self.id.iter().chain(&self.weight).chain(&self.text).map(String::as_str).filter(|name| !name.is_empty())
     }

@@ -3,7 +3,7 @@
 use crate::entries::Entries;
 use crate::error::{Error, QUERY_FLAGS, Result};
 use crate::format::{Entry, Request};
-use crate::{Options, Source};
+use crate::{Kind, Options, Source};
 
 /// Yields a query for each line of a list or row of a table, and stops after the first error. A blank one is an empty
 /// query, so that answers line up with the file.
@@ -14,8 +14,9 @@ impl Queries {
     pub fn new(mut source: Source, options: &Options) -> Result<Self> {
         source.warnings.flags = Some(&QUERY_FLAGS);
         let unused = Some(String::new());
-        let options = Options { id: unused.clone(), weight: unused, skip_bad: false, ..options.clone() };
-        let request = Request { options: &options, preferred_text: &["query", "input"] };
+        let options =
+            Options { id: unused.clone(), weight: unused, skip_bad: false, kind: Some(Kind::Terms), ..options.clone() };
+        let request = Request::for_queries(&options, &["query", "input"]);
         Entries::of_rows(source, &request).map(Self).map_err(Error::in_queries)
     }
 }

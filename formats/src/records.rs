@@ -1,6 +1,6 @@
-//! A table, a list or a release as a stream of records.
+//! A table, a list, a release or a file of sequences as a stream of records.
 
-use nearish_proto::v1::{Record, Release};
+use nearish_proto::v1::{Alphabet, Record, Release};
 
 use crate::entries::Entries;
 use crate::error::{Error, Result};
@@ -8,7 +8,8 @@ use crate::format::{Entry, Request, Skip};
 use crate::input::BytesRead;
 use crate::{Format, Options, Source};
 
-/// Yields records, and stops after the first error. Those that share an id are left for the server to join.
+/// Yields records, and stops after the first error. Those that share an id are left for the server to join, or if
+/// they are sequences, for [`UniqueIds`](crate::UniqueIds) to rename.
 pub struct Records {
     entries: Entries,
     progress: Progress,
@@ -46,8 +47,13 @@ impl Records {
     /// Reads the opening of a table or a list, to settle its encoding, format and columns. For a source that may be a
     /// release, a folder or an archive, use [`Inputs`](crate::Inputs).
     pub fn new(source: Source, options: &Options) -> Result<Self> {
+        Self::after(None, source, options)
+    }
+
+    /// For a source that follows others of sequences in this alphabet.
+    pub(crate) fn after(alphabet: Option<Alphabet>, source: Source, options: &Options) -> Result<Self> {
         let progress = Progress::of([&source].into_iter());
-        Ok(Self::of(Entries::of_rows(source, &Request { options, preferred_text: &[] })?, progress))
+        Ok(Self::of(Entries::of_rows(source, &Request::for_records(options, alphabet))?, progress))
     }
 
     pub(crate) fn of(entries: Entries, progress: Progress) -> Self {
@@ -62,6 +68,11 @@ impl Records {
     /// The format being read.
     pub fn format(&self) -> Format {
         self.entries.format
+    }
+
+    /// The alphabet of the records, if they are sequences.
+    pub fn alphabet(&self) -> Option<Alphabet> {
+        self.entries.alphabet()
     }
 
     /// Where each part of a record comes from, in words.

@@ -8,7 +8,9 @@
 //! ```
 
 pub mod limits;
+pub mod parts;
 mod record;
+mod sequence;
 
 /// The package `nearish.v1`.
 #[allow(missing_docs, reason = "the generated modules and their plumbing have no comments")]

@@ -10,6 +10,15 @@ pub const CHUNK_BYTES: usize = 256 << 10;
 /// The most characters in a term or a query.
 pub const TEXT_CHARS: usize = 16_384;
 
+/// The most letters in a sequence of DNA or protein.
+pub const SEQUENCE_LETTERS: usize = 1 << 30;
+
+/// The most bytes in a long text.
+pub const LONG_TEXT_BYTES: usize = 32 << 20;
+
+/// The most letters in a query to align or a pattern to locate.
+pub const QUERY_LETTERS: usize = 1_000_000;
+
 /// The most queries in a batch, or pairs in a comparison.
 pub const BATCH_ITEMS: usize = 100_000;
 

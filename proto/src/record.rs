@@ -3,6 +3,9 @@
 use crate::v1::{Record, Term};
 
 impl Record {
+    /// The attribute that says what a sequence is. It is shown with the sequence's hits.
+    pub const DESCRIPTION: &str = "description";
+
     /// A record with a plain term for each text. The first is its label.
     pub fn new(id: impl Into<String>, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { id: id.into(), terms: texts.into_iter().map(Term::new).collect(), ..Self::default() }

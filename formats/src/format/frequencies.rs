@@ -32,7 +32,7 @@ fn recognises(sample: &Sample, request: &Request) -> bool {
     let signs = usize::from(is_lower_case) + usize::from(is_by_count) + usize::from(entries.len() >= MANY_LINES);
     let wants_weights = request.options.weight.is_none() && !request.options.names_columns();
     let is_enough = entries.len() >= FEW_LINES || entries.iter().any(|&(_, count)| count >= LARGE_COUNT);
-    wants_weights && is_distinct && is_enough && signs >= 2
+    wants_weights && !request.options.wants_sequences() && is_distinct && is_enough && signs >= 2
 }
 
 /// A line that could hardly be anything but a word and its count.

@@ -6,7 +6,7 @@ use std::io::BufRead;
 use nearish_proto::v1::Record;
 
 use super::objects::Objects;
-use super::{Definition, Entry, Reader, Request, Skip};
+use super::{Definition, Entry, Holds, Reader, Request, Skip};
 use crate::error::{Problem, Result};
 use crate::input::{Lines, Sample, Text, trim};
 
@@ -74,6 +74,10 @@ impl Reader for JsonArray {
 
     fn layout(&self) -> String {
         self.objects.describe().unwrap_or_else(|| "a term an item".to_owned())
+    }
+
+    fn holds(&self) -> Holds {
+        self.objects.holds()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use nearish_proto::v1::Record;
 
-use super::{Definition, Entry, Reader, Request, Skip};
+use super::{Definition, Entry, Holds, Reader, Request, Skip};
 use crate::error::{Problem, Result};
 use crate::input::{Lines, trim};
 
@@ -34,5 +34,9 @@ impl Reader for List {
 
     fn layout(&self) -> String {
         "a term a line".to_owned()
+    }
+
+    fn holds(&self) -> Holds {
+        Holds::UnnamedRows
     }
 }

@@ -1,25 +1,31 @@
 //! The registry of formats. A format is a line in `FORMATS`, and a file in this folder or in `release`.
 
 mod csv;
+mod exported_sequences;
+mod fasta;
+mod fastq;
 mod frequencies;
 mod json_array;
 mod json_lines;
 mod list;
 mod objects;
+mod request;
 mod table;
 mod tsv;
 mod unsupported;
+pub(crate) mod whole_text;
 mod xlsx;
 
 use std::fmt;
 
-use nearish_proto::v1::{Record, Release};
+use nearish_proto::v1::{Alphabet, Record, Release};
 
+pub(crate) use self::request::Request;
 use crate::error::{Problem, Result};
 use crate::input::{Lines, Sample};
-use crate::{Options, release};
+use crate::release;
 
-/// In the order in which they are tried. A source that fits none is a word list.
+/// In the order in which they are tried. A source that fits none is a word list, or if sequences are wanted, one text.
 const FORMATS: &[Format] = &[
     Format(Kind::Release(&release::umls::UMLS)),
     Format(Kind::Release(&release::rxnorm::RXNORM)),
@@ -35,6 +41,9 @@ const FORMATS: &[Format] = &[
     Format(Kind::Release(&release::taxonomy::TAXONOMY)),
     Format(Kind::Release(&release::words::WORDS)),
     Format(Kind::Rows(&xlsx::XLSX)),
+    Format(Kind::Rows(&whole_text::WHOLE_TEXT)),
+    Format(Kind::Rows(&fastq::FASTQ)),
+    Format(Kind::Rows(&fasta::FASTA)),
     Format(Kind::Rows(&json_lines::JSON_LINES)),
     Format(Kind::Rows(&json_array::JSON_ARRAY)),
     Format(Kind::Rows(&frequencies::FREQUENCIES)),
@@ -62,13 +71,6 @@ struct Definition {
     open: fn(Lines, &Request) -> Result<Box<dyn Reader>>,
 }
 
-/// What the caller wants from a source.
-pub(crate) struct Request<'a> {
-    pub(crate) options: &'a Options,
-    /// Names for the text column that come before the usual ones.
-    pub(crate) preferred_text: &'static [&'static str],
-}
-
 /// A source that is being read in some format.
 pub(crate) trait Reader: Send {
     /// After an error that is in one row, it goes on with the next.
@@ -79,6 +81,27 @@ pub(crate) trait Reader: Send {
 
     /// Where each part of a record comes from, in words.
     fn layout(&self) -> String;
+
+    fn holds(&self) -> Holds {
+        Holds::NamedRows
+    }
+
+    /// Whether the ids are the file's own.
+    fn names_records(&self) -> bool {
+        self.holds() != Holds::UnnamedRows
+    }
+}
+
+/// What a reader's records are, as far as the format tells.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Holds {
+    NamedRows,
+    /// Rows whose texts stand in for ids.
+    UnnamedRows,
+    OneText,
+    /// Sequences, whose letters must show their alphabet.
+    Letters,
+    Sequences(Alphabet),
 }
 
 pub(crate) enum Entry {
@@ -163,9 +186,15 @@ impl Format {
         let fits = |format: &&Self| matches!(format.0, Kind::Rows(rows) if (rows.recognises)(sample, request));
         match FORMATS.iter().find(fits) {
             Some(format) => Ok(*format),
+            None if request.takes_whole_files() => Ok(Self(Kind::Rows(&whole_text::WHOLE_TEXT))),
             None => unsupported::refuse(sample).map(|()| Self(Kind::Rows(&list::LIST))),
         }
     }
+}
+
+/// Whether a file is FASTA or FASTQ.
+pub(crate) fn has_letters(sample: &Sample, request: &Request) -> bool {
+    fastq::recognises(sample, request) || fasta::recognises(sample, request)
 }
 
 /// Its name in a sentence, such as "JSON Lines".

@@ -7,7 +7,7 @@ use nearish_proto::v1::{Record, Term};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Entry, Request};
+use super::{Entry, Holds, Request};
 use crate::DecimalMark;
 use crate::error::Problem;
 use crate::input::trim;
@@ -50,6 +50,10 @@ impl Objects {
         entry(object, self.columns.as_ref().ok_or_else(too_late)?, &mut self.weights)
     }
 
+    pub(super) fn holds(&self) -> Holds {
+        self.columns.as_ref().map_or(Holds::UnnamedRows, Columns::holds)
+    }
+
     pub(super) fn describe(&self) -> Option<String> {
         self.columns.as_ref().map(Columns::describe)
     }
@@ -85,26 +89,33 @@ fn entry(object: Object, columns: &Columns, weights: &mut Weights) -> Result<Ent
     columns.finish(record)
 }
 
-fn term(key: &str, item: &RawValue, plain: impl Fn(String) -> Term) -> Result<Option<Term>, Problem> {
-    #[derive(serde::Deserialize)]
-    #[serde(deny_unknown_fields)]
-    struct Written {
-        text: String,
-        #[serde(default)]
-        field: String,
-        #[serde(default)]
-        language: String,
-        #[serde(default)]
-        preferred: bool,
-    }
+/// A term as `nearish export` writes it.
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct WrittenTerm {
+    text: String,
+    #[serde(default)]
+    field: String,
+    #[serde(default)]
+    language: String,
+    #[serde(default)]
+    preferred: bool,
+}
 
+impl From<WrittenTerm> for Term {
+    fn from(WrittenTerm { text, field, language, preferred }: WrittenTerm) -> Self {
+        Self { text, field, language, preferred }
+    }
+}
+
+fn term(key: &str, item: &RawValue, plain: impl Fn(String) -> Term) -> Result<Option<Term>, Problem> {
     if !item.get().starts_with('{') {
         return Ok(scalar(key, item)?.filter(|text| !trim(text).is_empty()).map(plain));
     }
     let expected = "a text, or an object with \"text\" and perhaps \"field\", \"language\" and \"preferred\"";
-    let Written { text, field, language, preferred } =
+    let written: WrittenTerm =
         serde_json::from_str(item.get()).map_err(|_| Problem::JsonValue { key: key.to_owned(), expected })?;
-    Ok(Some(Term { text, field, language, preferred }))
+    Ok(Some(written.into()))
 }
 
 /// Makes the label the preferred term, unless it is already.
@@ -153,11 +164,13 @@ impl<'a> Object<'a> {
     }
 
     pub(super) fn parse(json: &'a str) -> Result<Self, Problem> {
-        // The parser counts from the start of the object, and not of the file.
-        let within =
-            |error: String| error.replace("at line 1 column", "at its column").replace("at line", "at its line");
-        serde_json::from_str(json).map_err(|error| Problem::Json(within(error.to_string())))
+        serde_json::from_str(json).map_err(json_problem)
     }
+}
+
+/// The parser counts from the start of the object, and not of the file.
+pub(super) fn json_problem(error: serde_json::Error) -> Problem {
+    Problem::Json(error.to_string().replace("at line 1 column", "at its column").replace("at line", "at its line"))
 }
 
 impl<'de> Deserialize<'de> for Object<'de> {

@@ -1,6 +1,6 @@
 //! What CSV, TSV and workbooks share: a header, then a row for each term.
 
-use super::{Entry, Reader, Request, Skip};
+use super::{Entry, Holds, Reader, Request, Skip};
 use crate::error::Result;
 use crate::input::{Lines, Sample};
 use crate::table::{Columns, Dialect, Heading, Rows, Weights};
@@ -62,5 +62,9 @@ impl Reader for Table {
 
     fn layout(&self) -> String {
         self.layout.clone()
+    }
+
+    fn holds(&self) -> Holds {
+        self.columns.holds()
     }
 }

@@ -6,14 +6,8 @@ use crate::input::{Sample, trim};
 pub(super) fn refuse(sample: &Sample) -> Result<(), Problem> {
     let line = |index: usize| sample.lines.get(index).map_or("", |line| trim(line));
     let (first, second) = (line(0), line(1));
-    let is_sequence =
-        !second.is_empty() && second.bytes().all(|byte| byte.is_ascii_alphabetic() || b"*-".contains(&byte));
     let opens_with = |start: &str| first.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start));
-    let kind = if first.starts_with('>') && is_sequence {
-        "FASTA"
-    } else if first.starts_with('@') && is_sequence && line(2).starts_with('+') {
-        "FASTQ"
-    } else if opens_with("<!doctype html") || (opens_with("<html") && sample.text.contains("</")) {
+    let kind = if opens_with("<!doctype html") || (opens_with("<html") && sample.text.contains("</")) {
         "a web page, perhaps the one that asks for a login before a download"
     } else if sample.extension == "rrf" {
         "a table of the UMLS or RxNorm other than their names and semantic types"

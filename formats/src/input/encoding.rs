@@ -13,7 +13,7 @@ type Known = &'static encoding_rs::Encoding;
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"PK\x03\x04", "a zip archive, so unpack it first"),
     (b"\xd0\xcf\x11\xe0", "an old or encrypted Office document, so save it as xlsx or CSV"),
-    (b"\xfd7zXZ\0", "an xz archive, so unpack it first"),
+    (b"\xfd7zXZ\0", "xz data that is packed twice, so unpack it first"),
     (b"\x28\xb5\x2f\xfd", "a Zstandard archive, so unpack it first"),
     (b"BZh91AY&SY", "a bzip2 archive, so unpack it first"),
     (b"7z\xbc\xaf\x27\x1c", "a 7z archive, so unpack it first"),

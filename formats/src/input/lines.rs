@@ -6,7 +6,7 @@ use crate::limits::ROW_BYTES;
 
 const SAMPLE_LINES: usize = 200;
 
-/// How far the sample goes for the end of its first line. No record is longer, but a JSON array on one line may be.
+/// How far the sample goes for the end of its first line. Only a sequence or a JSON array on one line is longer.
 const FIRST_LINE_BYTES: usize = 8 << 20;
 
 /// Splits a source at LF, CRLF or CR.
@@ -17,7 +17,7 @@ pub(crate) struct Lines {
 
 /// The opening of a source, by which its format is recognised.
 pub(crate) struct Sample<'a> {
-    /// In lower case, and under any `.gz`.
+    /// In lower case, and under any `.gz` or `.xz`.
     pub(crate) extension: String,
     pub(crate) is_sheet: bool,
     /// It may end in the middle of a line.
@@ -39,6 +39,11 @@ impl<'a> Sample<'a> {
     pub(crate) fn first_line(&self) -> &'a str {
         self.lines.first().unwrap_or(&"")
     }
+
+    /// The first lines that are not blank, trimmed. The last may be cut off, as a chromosome on one line is.
+    pub(crate) fn opening_lines(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.text.split(['\n', '\r']).map(trim).filter(|line| !line.is_empty()).take(SAMPLE_LINES)
+    }
 }
 
 impl Lines {
@@ -53,6 +58,11 @@ impl Lines {
             is_sheet: self.is_sheet(),
             ..Sample::new(extension(&self.text.name), self.text.unread(), self.text.ended)
         }
+    }
+
+    /// For a format whose first line says how to read the rest, and may hold a long text.
+    pub(crate) fn sample_whole_first_line(&mut self) -> Result<()> {
+        self.find_line_end(ROW_BYTES).map(drop)
     }
 
     pub(crate) fn is_sheet(&self) -> bool {
@@ -76,6 +86,35 @@ impl Lines {
         let line = self.text.take_line(length, ending, self.number)?;
         // Files that were joined end to end have a byte-order mark at each seam.
         Ok(Some(line.trim_start_matches('\u{feff}')))
+    }
+
+    /// The first character of the next line after any indent, which is its ending if it is blank. `None` at the end.
+    pub(crate) fn next_opens_with(&mut self) -> Result<Option<char>> {
+        loop {
+            let unread = self.text.unread();
+            match unread.trim_start_matches([' ', '\t', '\u{feff}']).chars().next() {
+                None if !self.text.ended && unread.len() <= ROW_BYTES => {}
+                first => return Ok(first.or(unread.chars().next())),
+            }
+            self.text.decode_block().map_err(|problem| self.file_error(problem))?;
+        }
+    }
+
+    /// Appends the next line, which may be longer than any row. Gives up, with false, once `out` is over the limit.
+    pub(crate) fn append_next(&mut self, out: &mut String, limit: usize) -> Result<bool> {
+        while !self.text.ended && memchr::memchr2(b'\n', b'\r', self.text.unread().as_bytes()).is_none() {
+            let length = self.text.unread().len();
+            out.push_str(self.text.take_line(length, 0, self.number + 1)?.trim_start_matches('\u{feff}'));
+            if out.len() > limit {
+                return Ok(false);
+            }
+            self.text.decode_block().map_err(|problem| self.file_error(problem))?;
+        }
+        match self.next()? {
+            Some(rest) => out.push_str(rest),
+            None => self.number += 1,
+        }
+        Ok(out.len() <= limit)
     }
 
     /// The number of the line last returned, from 1.

@@ -1,4 +1,4 @@
-//! From a path or a stream to lines of text: folders, archives, gzip, workbooks and encodings.
+//! From a path or a stream to lines of text: folders, archives, gzip, xz, workbooks and encodings.
 
 mod archive;
 mod encoding;
@@ -15,7 +15,7 @@ pub use self::encoding::Encoding;
 pub(crate) use self::encoding::decode_opening;
 pub(crate) use self::lines::{Lines, Sample, trim};
 pub use self::source::Source;
-pub(crate) use self::source::{BytesRead, OPENING_BYTES, extension, file_name};
+pub(crate) use self::source::{BytesRead, OPENING_BYTES, extension, file_name, unpacked_name};
 pub(crate) use self::text::Text;
 pub(crate) use self::walk::{Found, walk};
-pub(crate) use self::warnings::Warnings;
+pub(crate) use self::warnings::{FewWarnings, Warnings};

@@ -1,21 +1,24 @@
-//! Where bytes come from: a file, a member of an archive or a stream, plain or gzipped.
+//! Where bytes come from: a file, a member of an archive or a stream, plain or packed by gzip or xz.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::read::MultiGzDecoder;
+use lzma_rust2::XzReader;
 
 use super::Warnings;
 use super::archive::ZipMember;
 use super::expansion::Expansion;
 use super::window::Window;
+use crate::background::piped;
 use crate::error::{Error, Problem, Result};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
 pub(crate) const OPENING_BYTES: usize = 64 << 10;
 
 type Stream = Box<dyn Read + Send>;
@@ -76,6 +79,11 @@ impl Source {
     /// The name that errors use.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Waits until a stream has given its opening, or has ended.
+    pub fn await_opening(&mut self) -> Result<()> {
+        if matches!(self.origin, Origin::Stream(_)) { self.peek().map(drop) } else { Ok(()) }
     }
 
     fn new(name: String, size: Option<u64>, origin: Origin) -> Self {
@@ -140,7 +148,7 @@ impl Source {
             _ => None,
         };
         if let Some(window) = stored
-            && magic(&mut window.clone()).map_err(|error| self.error(error))? != GZIP_MAGIC
+            && !is_packed(&magic(&mut window.clone()).map_err(|error| self.error(error))?)
         {
             return Ok(window);
         }
@@ -161,10 +169,16 @@ impl Source {
         };
         let mut stored = Counting { inner, count, packed };
         let magic = magic(&mut stored)?;
-        let gzipped = magic == GZIP_MAGIC;
+        let (is_gzip, is_xz) = (magic.starts_with(GZIP_MAGIC), magic == XZ_MAGIC);
         let whole = Cursor::new(magic).chain(stored);
-        Ok(if gzipped {
+        Ok(if is_gzip {
             Box::new(self.expansion.watch("gzip data", MultiGzDecoder::new(whole)))
+        } else if is_xz {
+            // To unpack xz is slower than all else that a load does, so it gets a thread.
+            let expansion = self.expansion.clone();
+            piped(move |out| {
+                io::copy(&mut expansion.watch("xz data", XzReader::new(BufReader::new(whole), true)), out).map(drop)
+            })?
         } else {
             Box::new(whole)
         })
@@ -173,8 +187,12 @@ impl Source {
 
 fn magic(stream: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut magic = Vec::new();
-    stream.take(GZIP_MAGIC.len() as u64).read_to_end(&mut magic)?;
+    stream.take(XZ_MAGIC.len() as u64).read_to_end(&mut magic)?;
     Ok(magic)
+}
+
+fn is_packed(magic: &[u8]) -> bool {
+    magic.starts_with(GZIP_MAGIC) || magic == XZ_MAGIC
 }
 
 /// The last part of a path, whichever system wrote it.
@@ -182,10 +200,15 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
-/// In lower case, and under any `.gz`.
+/// Without any `.gz` or `.xz`.
+pub(crate) fn unpacked_name(name: &str) -> &str {
+    name.trim_end_matches(".gz").trim_end_matches(".xz")
+}
+
+/// In lower case, and under any `.gz` or `.xz`.
 pub(crate) fn extension(path: &str) -> String {
     let name = file_name(path).to_lowercase();
-    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+    unpacked_name(&name).rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
 /// How much of a source has been read so far, in bytes as stored.

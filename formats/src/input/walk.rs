@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use super::archive::{Zip, is_tar, is_zip, tar_members};
 use super::source::Origin;
-use super::{Source, extension, file_name};
+use super::{Source, extension, file_name, unpacked_name};
 use crate::error::{Problem, Result};
 use crate::limits::{ARCHIVE_NESTING, FOLDER_NESTING};
 
@@ -98,7 +98,7 @@ fn archive_members(source: &mut Source) -> Result<Option<Vec<Source>>> {
 
 /// Releases come with programs and documents that are zip archives too, such as the UMLS's installer.
 fn may_hold_data(path: &str) -> bool {
-    matches!(extension(path).as_str(), "zip" | "nlm" | "tar" | "tgz") && file_name(path) != "mmsys.zip"
+    matches!(extension(path).as_str(), "zip" | "nlm" | "tar" | "tgz" | "txz") && file_name(path) != "mmsys.zip"
 }
 
 /// Hidden files, the `._name` shadows of macOS among them, and the lock files of Office.
@@ -112,7 +112,7 @@ fn join_pieces(found: Vec<Found>) -> Result<Vec<Found>> {
     let mut whole = Vec::new();
     let mut cut: BTreeMap<String, Vec<(String, Found)>> = BTreeMap::new();
     for file in found {
-        let name = file_name(file.source.name()).trim_end_matches(".gz");
+        let name = unpacked_name(file_name(file.source.name()));
         let is_piece = |(stem, mark): &(&str, &str)| {
             stem.ends_with(".RRF") && mark.len() == 2 && mark.bytes().all(|byte| byte.is_ascii_lowercase())
         };

@@ -1,5 +1,6 @@
 //! Tells the user what was guessed or passed over.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
@@ -13,11 +14,38 @@ pub(crate) struct Warnings {
 }
 
 impl Warnings {
-    pub(super) fn to(tell: impl Fn(&str) + Send + Sync + 'static) -> Self {
+    pub(crate) fn to(tell: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { tell: Arc::new(tell), flags: Some(&RECORD_FLAGS) }
     }
 
     pub(crate) fn warn(&self, message: impl fmt::Display) {
         (self.tell)(&message.to_string());
+    }
+
+    /// For a warning that any number of things may earn, such as "repeated ids".
+    pub(crate) fn few(&self, things: &'static str) -> FewWarnings {
+        FewWarnings { warnings: self.clone(), things, earned: 0 }
+    }
+}
+
+/// Gives the first few warnings of a kind, and then says that there are more.
+pub(crate) struct FewWarnings {
+    warnings: Warnings,
+    things: &'static str,
+    earned: u64,
+}
+
+impl FewWarnings {
+    const MOST: u64 = 3;
+
+    pub(crate) fn warn(&mut self, message: impl FnOnce() -> String) {
+        match self.earned.cmp(&Self::MOST) {
+            Ordering::Less => self.warnings.warn(message()),
+            Ordering::Equal => {
+                self.warnings.warn(format_args!("there are more {}, which are treated alike", self.things))
+            }
+            Ordering::Greater => {}
+        }
+        self.earned += 1;
     }
 }

@@ -5,7 +5,7 @@ use nearish_proto::v1::{Record, Term};
 use super::Weights;
 use crate::Options;
 use crate::error::{Problem, listed};
-use crate::format::{Entry, Request, Skip};
+use crate::format::{Entry, Holds, Request, Skip};
 use crate::input::trim;
 
 // Names that need no flag, in order of preference, as `normalise` writes them.
@@ -64,6 +64,10 @@ impl Columns {
 
     pub(crate) fn is_id(&self, column: usize) -> bool {
         self.id == Some(column)
+    }
+
+    pub(crate) fn holds(&self) -> Holds {
+        if self.id.is_some() { Holds::NamedRows } else { Holds::UnnamedRows }
     }
 
     pub(crate) fn is_weight(&self, column: usize) -> bool {

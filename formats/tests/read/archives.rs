@@ -18,6 +18,9 @@ fn a_release_is_found_however_it_is_packed() {
         gzip(zip(&beside)),
         tar(&beside),
         gzip(tar(&beside)),
+        xz(ONTOLOGY),
+        xz(zip(&beside)),
+        zip(&[("inner.tar.xz", xz(tar(&beside)))]),
         zip(&[("inner.zip", zip(&[("x.gz", gzip(ONTOLOGY))]))]),
     ];
     for packed in packings {
@@ -55,7 +58,13 @@ fn a_member_is_never_written_under_its_name() {
 fn an_archive_that_is_cut_off_anywhere_is_an_error() {
     let files = [("a.obo", ONTOLOGY), ("b.obo", ONTOLOGY)];
     // A tar archive is known by its first block, and the second of its two closing blocks is spare.
-    let archives = [(zip(&files), 4, 0), (gzip(ONTOLOGY), 2, 0), (gzip(tar(&files)), 2, 0), (tar(&files), 512, 1023)];
+    let archives = [
+        (zip(&files), 4, 0),
+        (gzip(ONTOLOGY), 2, 0),
+        (xz(ONTOLOGY), 6, 0),
+        (gzip(tar(&files)), 2, 0),
+        (tar(&files), 512, 1023),
+    ];
     for (archive, from, spare) in archives {
         for length in from..archive.len() - spare {
             assert_refused_with("t", &archive[..length], &skipping_bad(), "damaged or cut off");
@@ -65,7 +74,7 @@ fn an_archive_that_is_cut_off_anywhere_is_an_error() {
 
 #[test]
 fn a_flipped_bit_in_an_archive_never_gives_other_records() {
-    for archive in [zip(&[("a.obo", ONTOLOGY)]), workbook(&[("Sheet", &["id|text", "X:1|one"])])] {
+    for archive in [zip(&[("a.obo", ONTOLOGY)]), xz(ONTOLOGY), workbook(&[("Sheet", &["id|text", "X:1|one"])])] {
         for place in 4..archive.len() {
             let mut damaged = archive.clone();
             damaged[place] ^= 4;

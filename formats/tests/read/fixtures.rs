@@ -5,6 +5,7 @@ use std::io::{Cursor, Write};
 use std::sync::{Arc, Mutex};
 
 use flate2::{Compression, write::GzEncoder};
+use lzma_rust2::{XzOptions, XzWriter};
 use nearish_formats::{Error, Inputs, Options, Source};
 use nearish_proto::v1::Record;
 use zip::{ZipWriter, write::SimpleFileOptions};
@@ -129,6 +130,12 @@ pub fn skipping_bad() -> Options {
 
 pub fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+    encoder.write_all(content.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn xz(content: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
     encoder.write_all(content.as_ref()).unwrap();
     encoder.finish().unwrap()
 }

@@ -6,5 +6,6 @@ mod guesses;
 mod lists;
 mod ontologies;
 mod releases;
+mod sequences;
 mod snomed;
 mod tables;

@@ -107,7 +107,6 @@ fn errors_name_the_file_the_line_and_the_cause() {
     assert_refused("t.txt", "{\"text\":\"a\"}\n{\"text\":\n", "line 2: expected one JSON object");
     assert_refused("t.jsonl", "\n[1]\n", "line 2: expected one JSON object");
     assert_refused("t.txt", b"a\n\xc3\xa9\ncaf\xe9\n", "line 3: this is not valid UTF-8");
-    assert_refused("t.txt", ">seq1\nGATTACA\n", "looks like FASTA");
     assert_refused("t.xlsx", b"PK\x03\x04", "the zip archive is damaged or cut off");
     assert_refused("t.json", "[{\"text\":\"a\"},\n{\"text\":", "line 2: the JSON array is damaged or cut off");
     assert_refused("t.json", "[\"a\"] [\"b\"]", "more follows its closing bracket");
