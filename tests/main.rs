@@ -11,4 +11,5 @@ mod output;
 mod plugins;
 mod ranking;
 mod releases;
+mod sequences;
 mod serving;

@@ -20,7 +20,7 @@ pub struct Globals {
     /// Work on this server, such as http://localhost:7878 [env: NEARISH_SERVER]
     #[arg(long, global = true, value_name = "URL")]
     server: Option<String>,
-    /// How to print results [default: table on a terminal, else tsv]
+    /// How to print results; blast6 and paf are for align, and fasta for get and export [default: table on a terminal, else tsv]
     #[arg(long, global = true, value_name = "FORMAT")]
     output: Option<OutputFormat>,
     /// How many threads to work with [default: all cores]

@@ -2,25 +2,38 @@
 
 use std::collections::BTreeMap;
 use std::iter;
-use std::path::PathBuf;
 
 use indicatif::HumanCount;
-use nearish_client::{Collection, Load, LoadOptions, Loaded, Release};
-use nearish_formats::{Inputs, Options, Records, Skipped};
+use nearish_client::{Alphabet, Collection, Load, LoadOptions, Loaded, Release};
+use nearish_formats::{Inputs, Options, Records, Skipped, Source, UniqueIds};
 
 use crate::failure::{Failure, Result};
 use crate::output::{count, note, warning};
-use crate::pipes;
 use crate::progress::Progress;
 
 const RECORDS_PER_PROGRESS_UPDATE: u64 = 4096;
 
-/// Finds what the paths hold. The first input is opened at once, so that a wrong column is told before any work is done.
-pub fn open(paths: &[PathBuf], options: &Options) -> Result<impl Iterator<Item = Result<Records>> + use<>> {
-    let sources = paths.iter().map(|path| pipes::open(path)).collect::<Result<Vec<_>>>()?;
-    let mut inputs = Inputs::find(sources, options)?.map(|records| Ok(records?));
-    let first = inputs.next().transpose()?;
-    Ok(iter::chain(first.map(Ok), inputs))
+/// What some sources hold.
+pub struct Opened {
+    first: Option<Records>,
+    rest: Inputs,
+}
+
+impl Opened {
+    /// The first input is opened at once, so that a wrong column is told before any work is done.
+    pub fn new(sources: Vec<Source>, options: &Options) -> Result<Self> {
+        let mut rest = Inputs::find(sources, options)?;
+        Ok(Self { first: rest.next().transpose()?, rest })
+    }
+
+    /// That of all the inputs, if they hold sequences.
+    pub fn alphabet(&self) -> Option<Alphabet> {
+        self.first.as_ref()?.alphabet()
+    }
+
+    pub fn into_inputs(self) -> impl Iterator<Item = Result<Records>> {
+        iter::chain(self.first.map(Ok), self.rest.map(|records| Ok(records?)))
+    }
 }
 
 /// What a load read, beside its records.
@@ -29,22 +42,21 @@ pub struct Report {
     /// What was left out, by reason.
     pub skipped: BTreeMap<&'static str, u64>,
     pub releases: Vec<Release>,
+    /// How many sequences repeated an id.
+    pub renamed: u64,
 }
 
 /// Stores the records of all the inputs, or none.
-pub async fn load_all(
-    collection: &Collection,
-    inputs: impl Iterator<Item = Result<Records>>,
-    options: LoadOptions,
-) -> Result<(Loaded, Report)> {
+pub async fn load_all(collection: &Collection, inputs: Opened, options: LoadOptions) -> Result<(Loaded, Report)> {
     let mut load = collection.start_load(options);
     let mut report = Report::default();
     let mut empty_inputs = Vec::new();
     let mut any_record = false;
-    for records in inputs {
+    let mut unique_ids = inputs.alphabet().map(|_| UniqueIds::new(warning));
+    for records in inputs.into_inputs() {
         let mut records = records?;
         announce(&records);
-        let sent = send(&mut records, &mut load).await?;
+        let sent = send(&mut records, &mut load, unique_ids.as_mut()).await?;
         for skipped in records.skipped() {
             tell_skipped(records.name(), skipped);
             *report.skipped.entry(skipped.reason).or_default() += skipped.count;
@@ -62,6 +74,10 @@ pub async fn load_all(
         return Err(Failure::Error(format!("there are no records in {names}, so nothing was loaded")));
     }
     empty_inputs.iter().for_each(|name| warning(&format!("there are no records in {name}")));
+    for record in unique_ids.map(UniqueIds::into_renamed).transpose()?.into_iter().flatten() {
+        load.add(record?).await?;
+        report.renamed += 1;
+    }
     report.releases.iter().for_each(|release| load.name_release(release.clone()));
     let _progress = Progress::spinner("Indexing");
     Ok((load.commit().await?, report))
@@ -87,13 +103,20 @@ pub fn release_title(release: &Release) -> String {
 }
 
 /// Reads on this thread, while the runtime's workers send what was read before.
-async fn send(records: &mut Records, load: &mut Load) -> Result<u64> {
+async fn send(records: &mut Records, load: &mut Load, mut unique_ids: Option<&mut UniqueIds>) -> Result<u64> {
     let progress = Progress::bytes(records.name(), records.size());
     let mut sent = 0;
     while let Some(record) = records.next() {
-        load.add(record?).await?;
+        let record = match &mut unique_ids {
+            Some(ids) => ids.admit(record?)?,
+            None => Some(record?),
+        };
+        if let Some(record) = record {
+            load.add(record).await?;
+        }
         sent += 1;
-        if sent % RECORDS_PER_PROGRESS_UPDATE == 0 {
+        // One sequence may be much of its file.
+        if sent % RECORDS_PER_PROGRESS_UPDATE == 0 || unique_ids.is_some() {
             progress.set(records.bytes_read());
         }
     }

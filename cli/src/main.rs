@@ -12,6 +12,7 @@ mod loading;
 mod output;
 mod pipes;
 mod progress;
+mod sequences;
 mod signals;
 
 use std::io;
@@ -33,7 +34,8 @@ Examples:
   nearish load drugs drugs.csv
   nearish search drugs asprin --max-edits 2
   nearish search terms 'myo infarc' --prefix
-  nearish match messy-names.txt clean-names.txt --limit 1";
+  nearish match messy-names.txt clean-names.txt --limit 1
+  nearish align genomes reads.fastq.gz --output blast6";
 
 /// A database for finding things that are spelled almost right
 #[derive(Parser)]

@@ -1,5 +1,7 @@
 //! Turns failures into gRPC statuses.
 
+use std::fmt;
+
 use nearish_index::ErrorKind;
 use tonic::{Code, Status};
 
@@ -22,6 +24,11 @@ impl Failure {
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::new(Code::InvalidArgument, message)
+    }
+
+    /// Names the part of the request that is at fault.
+    pub(crate) fn in_field(self, field: fmt::Arguments<'_>) -> Self {
+        Self::new(self.0.code(), format!("in {field}, {}", self.0.message()))
     }
 
     /// Names the metric, which the index knows only by what it does.

@@ -25,7 +25,7 @@ async fn settings_are_kept_and_applied() {
     let server = Running::start().await;
     let genes = server.client.collection("genes");
     let equivalences = vec![Equivalence { from: "tumour".into(), to: "tumor".into() }];
-    let settings = Settings { folding: Folding::Biomedical.into(), equivalences };
+    let settings = Settings { folding: Folding::Biomedical.into(), equivalences, ..Settings::default() };
     genes.create(settings.clone()).await.unwrap();
     genes.put([Record::new("TNF", ["Tumour necrosis factor α"])]).await.unwrap();
 

@@ -77,7 +77,7 @@ async fn a_refusal_ends_a_long_load_with_the_servers_reason() {
 async fn steps_out_of_order_store_nothing() {
     let server = Running::start().await;
     let start = || Some(Step::Start(LoadStart { collection: "herbs".into(), ..LoadStart::default() }));
-    let batch = || Some(Step::Batch(LoadBatch { records: words(["mint"]).into() }));
+    let batch = || Some(Step::Batch(LoadBatch { records: words(["mint"]).into(), continues: false }));
     let commit = || Some(Step::Commit(LoadCommit::default()));
     let mut stub = RecordServiceClient::new(server.channel().await);
     for (steps, code, mention) in [

@@ -5,6 +5,7 @@ mod loads;
 mod metrics;
 mod records;
 mod search;
+mod sequences;
 mod serving;
 mod streams;
 

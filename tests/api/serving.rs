@@ -36,8 +36,9 @@ fn health_of(service: &str) -> HealthCheckRequest {
 async fn health_turns_to_not_serving_at_the_stop() {
     let server = Running::start_in(TempDir::new().unwrap(), Config { stop_grace: PATIENCE, ..threads(1) }).await;
     let mut health = HealthClient::new(server.channel().await);
-    let reply = health.check(health_of("nearish.v1.SearchService")).await.unwrap();
-    assert_eq!(reply.into_inner().status(), ServingStatus::Serving);
+    for service in ["nearish.v1.SearchService", "nearish.v1.SequenceService"] {
+        assert_eq!(health.check(health_of(service)).await.unwrap().into_inner().status(), ServingStatus::Serving);
+    }
     assert_status(health.check(health_of("nearish.v1.Nothing")).await, Code::NotFound, &[]);
 
     let mut watch = health.watch(health_of("")).await.unwrap().into_inner();
@@ -70,7 +71,9 @@ async fn both_versions_of_reflection_list_the_services() {
     let server = Running::start().await;
     let channel = server.channel().await;
     for services in [reflected_services!(v1, channel.clone()), reflected_services!(v1alpha, channel)] {
-        for name in ["Collection", "Metric", "Record", "Search"].map(|name| format!("nearish.v1.{name}Service")) {
+        for name in
+            ["Collection", "Metric", "Record", "Search", "Sequence"].map(|name| format!("nearish.v1.{name}Service"))
+        {
             assert!(services.contains(&name), "{name} is not in {services:?}");
         }
     }

@@ -39,7 +39,11 @@ async fn a_stock_client_reads_replies_of_over_4_mib() {
     assert_eq!(parts.iter().map(|part| part.hits.len()).sum::<usize>(), 2 * MANY);
 
     let mut stub = RecordServiceClient::new(server.channel().await);
-    let messages = stub.export_records(ExportRecordsRequest { collection: collection() }).await.unwrap().into_inner();
+    let messages = stub
+        .export_records(ExportRecordsRequest { collection: collection(), ids: Vec::new() })
+        .await
+        .unwrap()
+        .into_inner();
     let records = messages.map(|message| message.unwrap().records).collect::<Vec<_>>().await.concat();
     assert!(records.into_iter().eq(bulky(MANY)));
 }

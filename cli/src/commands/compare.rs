@@ -2,20 +2,22 @@
 
 use std::path::PathBuf;
 
-use nearish_client::{Client, Collection};
+use clap::ValueEnum;
+use nearish_client::{Client, Collection, PairOptions};
 use nearish_formats::{Encoding, Pairs};
 use serde::Serialize;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{Fold, METRIC_HELP, RULES_HELP, apply_rules};
+use crate::flags::{AlphabetFlag, Fold, METRIC_HELP, RULES_HELP, ScoreFlags, apply_rules};
 use crate::output::{Cell, Printable, Printer};
 use crate::pipes;
 use crate::progress::Progress;
+use crate::sequences::PairReport;
 
 const PAIRS_AT_A_TIME: usize = 8192;
 
-/// Score how alike two texts are, or each pair in a file
+/// Score how alike two texts are, or each pair in a file; or show their alignment
 #[derive(clap::Args)]
 #[command(override_usage = "nearish compare [OPTIONS] <A B | --pairs FILE>")]
 pub struct Args {
@@ -41,15 +43,44 @@ pub struct Args {
     /// Score as a search of this collection would: by its folding, its equivalences and the rarity of its words
     #[arg(long, value_name = "NAME", conflicts_with = "fold")]
     collection: Option<String>,
+    /// Show the best alignment and its score, in place of a metric's
+    #[arg(long, value_name = "SCOPE", conflicts_with_all = ["metric", "rules", "collection"])]
+    align: Option<Scope>,
+    /// What to align them as [default: dna if both read as DNA, protein with a --matrix, or else text]
+    #[arg(long)]
+    alphabet: Option<AlphabetFlag>,
+    #[command(flatten)]
+    scores: ScoreFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Scope {
+    /// The whole of each
+    Global,
+    /// Their most alike parts
+    Local,
 }
 
 pub async fn run(mut args: Args, context: &mut Context) -> Result {
     pipes::check_standard_input(args.pairs.iter().chain(&args.rules).map(PathBuf::as_path))?;
+    if args.align.is_none() && (args.alphabet.is_some() || args.scores.are_set()) {
+        return Err(Failure::Usage(
+            "an alphabet and scores are for an alignment: pass --align global or --align local".to_owned(),
+        ));
+    }
     apply_rules(args.rules.as_deref(), &mut args.metric, None)?;
     let from_file = args.pairs.as_deref().map(pipes::open).transpose()?;
     let from_file = from_file.map(|source| Pairs::new(source, args.encoding)).transpose()?;
     let from_file = from_file.into_iter().flatten().map(|pair| pair.map(|pair| (pair.a, pair.b)));
     let mut pairs = from_file.chain(args.a.zip(args.b).map(Ok));
+    if let Some(scope) = args.align {
+        let options = match scope {
+            Scope::Global => PairOptions::global(),
+            Scope::Local => PairOptions::local(),
+        };
+        let options = options.scores(args.scores.read()?).folding(args.fold.into());
+        return align(pairs, &options.alphabet(args.alphabet.map(Into::into).unwrap_or_default()), context).await;
+    }
     let metric = args.metric.unwrap_or_default();
 
     let scorer = match &args.collection {
@@ -74,6 +105,24 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
             return printer.finish();
         }
     }
+}
+
+async fn align(
+    pairs: impl Iterator<Item = std::result::Result<(String, String), nearish_formats::Error>>,
+    options: &PairOptions,
+    context: &mut Context,
+) -> Result {
+    let client =
+        if context.globals.server()?.is_some() { context.connect().await? } else { context.connect_to_scratch()? };
+    let mut report = PairReport::new(context.output());
+    let progress = Progress::results("Aligning", None);
+    for pair in pairs {
+        let (a, b) = pair?;
+        let (best, alphabet) = client.align_pair(a, b, options).await.map_err(Failure::of_arguments)?;
+        report.print(&best, alphabet)?;
+        progress.advance();
+    }
+    report.finish()
 }
 
 enum Scorer {

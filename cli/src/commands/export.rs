@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result};
 use crate::output::RecordPrinter;
 use crate::progress::Progress;
 
-/// Print every record, in order of id; `load` reads `--output jsonl` back whole
+/// Print every record, in order of id; `load` reads `--output jsonl` back whole, and sequences have `--output fasta`
 #[derive(clap::Args)]
 pub struct Args {
     /// The collection to print
@@ -17,7 +17,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let mut records = collection.export().await.map_err(Failure::of_arguments)?;
     // Asked after the snapshot is taken, so that it names every attribute in it.
     let info = collection.describe().await?;
-    let mut printer = RecordPrinter::new(context.output(), &info);
+    let mut printer = RecordPrinter::new(context.output(), &info)?;
     let progress = Progress::results("Exporting", Some(info.records));
     while let Some(record) = records.try_next().await? {
         printer.print(&record)?;

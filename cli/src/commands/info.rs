@@ -1,14 +1,17 @@
 //! `nearish info`
 
 use indicatif::{DecimalBytes, HumanCount};
-use nearish_client::CollectionInfo;
+use nearish_client::{Alphabet, CollectionInfo};
 use serde_json::json;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::flags::flag_name;
 use crate::loading::release_title;
-use crate::output::Summary;
+use crate::output::{Summary, abridge};
+
+/// A fitted blend may list hundreds of rewrites, and a package as many releases, which only a program wants in full.
+const SHOWN_CHARS: usize = 300;
 
 /// Show a collection's release, settings and size
 #[derive(clap::Args)]
@@ -25,10 +28,12 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
 
 pub fn summary(info: &CollectionInfo) -> Summary {
     let releases = info.releases.iter().map(|release| json!({"name": release.name, "version": release.version}));
-    Summary::default()
-        .with("name", info.name.as_str())
-        .with("records", info.records)
-        .with("terms", info.terms)
+    let mut summary =
+        Summary::default().with("name", info.name.as_str()).with("records", info.records).with("terms", info.terms);
+    if info.alphabet().is_some() {
+        summary = summary.with("alphabet", alphabet(info)).with("letters", info.letters);
+    }
+    summary
         .with("releases", Vec::from_iter(releases))
         .with("fold", fold(info))
         .with("equivalences", equivalences(info))
@@ -46,18 +51,24 @@ pub fn summary(info: &CollectionInfo) -> Summary {
 
 fn lines(info: &CollectionInfo) -> Vec<String> {
     let number = |count| HumanCount(count).to_string();
+    let has_terms = info.alphabet().is_none();
+    let is_folded = info.alphabet().is_none_or(|alphabet| alphabet == Alphabet::Text);
     let facts = [
         ("name", info.name.clone()),
-        ("release", abridged(&Vec::from_iter(info.releases.iter().map(release_title)).join(", "))),
-        ("records", number(info.records)),
-        ("terms", number(info.terms)),
-        ("fold", fold(info)),
+        (
+            "release",
+            abridge(&Vec::from_iter(info.releases.iter().map(release_title)).join(", "), SHOWN_CHARS).into_owned(),
+        ),
+        ("alphabet", alphabet(info)),
+        (if has_terms { "records" } else { "sequences" }, number(info.records)),
+        if has_terms { ("terms", number(info.terms)) } else { ("letters", number(info.letters)) },
+        ("fold", if is_folded { fold(info) } else { String::new() }),
         ("equivalences", equivalences(info).join(", ")),
         ("fields", info.fields.join(", ")),
         ("languages", info.languages.join(", ")),
         ("attributes", info.attributes.join(", ")),
         ("BK-trees", info.bk_trees.join(", ")),
-        ("fitted blend", abridged(&info.fitted_blend)),
+        ("fitted blend", abridge(&info.fitted_blend, SHOWN_CHARS).into_owned()),
         ("segments", number(info.segments)),
         ("not yet in a segment", number(info.live_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
@@ -67,10 +78,9 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
     facts.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("{name:24}{value}")).collect()
 }
 
-/// A fitted blend may list hundreds of rewrites, and a package as many releases, which only a program wants in full.
-fn abridged(spec: &str) -> String {
-    const SHOWN_CHARS: usize = 300;
-    spec.char_indices().nth(SHOWN_CHARS).map_or(spec.to_owned(), |(end, _)| format!("{}…", &spec[..end]))
+/// Empty for a collection of terms.
+fn alphabet(info: &CollectionInfo) -> String {
+    info.alphabet().map(|alphabet| flag_name(alphabet.as_str_name())).unwrap_or_default()
 }
 
 fn fold(info: &CollectionInfo) -> String {

@@ -2,24 +2,28 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use clap::ValueEnum;
 use indicatif::HumanCount;
-use nearish_client::{CollectionInfo, Record};
-use nearish_formats::Records;
+use nearish_client::{Alphabet, CollectionInfo, Loaded, Record, Settings};
+use nearish_formats::{Kind, Options, Source};
 use serde_json::Value;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{CollectionFlags, RecordFlags};
-use crate::loading::{self, Report, load_all, release_title};
+use crate::flags::{AlphabetFlag, Alphabets, CollectionFlags, RecordFlags};
+use crate::loading::{self, Opened, Report, load_all, release_title};
 use crate::output::{OutputFormat, RecordPrinter, Summary, count, note};
-use crate::pipes::check_standard_input;
+use crate::pipes::{self, check_standard_input};
 
 /// How many records of each input a dry run shows.
 const PREVIEWED_RECORDS: usize = 10;
 
-/// Load terminology releases, tables or word lists: all of the records, or none
+/// It stops sooner after this much, and does not read ten chromosomes.
+const PREVIEWED_BYTES: usize = 1 << 20;
+
+/// Load terminology releases, tables, word lists or sequences: all of the records, or none
 #[derive(clap::Args)]
 pub struct Args {
     /// The collection, which is made if need be
@@ -33,61 +37,128 @@ pub struct Args {
     /// Show the format, the columns and the first records, and store nothing
     #[arg(long)]
     dry_run: bool,
+    /// What the collection holds [default: what it does already, or sequences for FASTA and FASTQ, or else terms]
+    #[arg(long)]
+    kind: Option<KindFlag>,
+    /// What the sequences are written in [default: the collection's, or by the letters of FASTA and FASTQ, or else text]
+    #[arg(long)]
+    alphabet: Option<AlphabetFlag>,
     #[command(flatten)]
     indexing: CollectionFlags,
     #[command(flatten)]
     reading: RecordFlags,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum KindFlag {
+    /// Terms, for `search`
+    Text,
+    /// Sequences, for `align` and `locate`; each row of a table or file of plain text is one
+    Sequence,
+}
+
 pub async fn run(args: Args, context: &mut Context) -> Result {
     check_standard_input(args.paths.iter().map(PathBuf::as_path).chain(args.indexing.file()))?;
+    if args.kind == Some(KindFlag::Text) && args.alphabet.is_some() {
+        return Err(Failure::Usage("--alphabet is for sequences, and --kind text makes terms".to_owned()));
+    }
     let started = Instant::now();
     let indexing = args.indexing.read()?;
-    // Opened before the data directory is, so that a wrong path or column leaves none behind.
-    let inputs = loading::open(&args.paths, &args.reading.options())?;
+    let mut sources = args.paths.iter().map(|path| pipes::open(path)).collect::<Result<Vec<_>>>()?;
+    // A pipe's writer may need the data directory first.
+    sources.iter_mut().try_for_each(Source::await_opening)?;
+    let client = context.connect_if_any().await?;
+    // Whatever keeps a collection from being described, the load either mends or reports.
+    let existing = match &client {
+        Some(client) => client.collection(&args.collection).describe().await.ok(),
+        None => None,
+    };
+    let stored = existing.as_ref().and_then(CollectionInfo::alphabet);
+    let kind = args.kind.map(|kind| if kind == KindFlag::Text { Kind::Terms } else { Kind::Sequences });
+    let alphabet = args.alphabet.map(Into::into).or(stored).filter(|_| kind != Some(Kind::Terms));
+    // Opened before a data directory is made, so that a wrong path or column leaves none behind.
+    let inputs = Opened::new(sources, &Options { kind, alphabet, ..args.reading.options() })?;
+    let alphabets = Alphabets { read: inputs.alphabet(), stored };
+    if existing.is_some() && alphabets.differ() && !args.replace {
+        let (name, [stored, read]) =
+            (&args.collection, [stored, alphabets.read].map(|held| held.unwrap_or_default().noun()));
+        return Err(Failure::Error(format!(
+            "the collection {name:?} holds {stored}, and this is read as {read}; load it into another, or pass --replace"
+        )));
+    }
     if args.dry_run {
         return preview(inputs, context.output());
     }
-    let collection = context.connect().await?.collection(&args.collection);
-    let options = indexing.load_options(&collection, args.replace).await?;
-    let (loaded, Report { mut skipped, releases }) = load_all(&collection, inputs, options).await?;
+    let client = match client {
+        Some(client) => client,
+        None => context.connect().await?,
+    };
+    let collection = client.collection(&args.collection);
+    let options = indexing.load_options(&collection, args.replace, alphabets).await?;
+    let (loaded, report) = load_all(&collection, inputs, options).await?;
+    let (summary, lines) = outcome(&args.collection, alphabets.read, loaded, report, started.elapsed());
+    summary.print(context.output(), &lines)
+}
 
-    let (records, terms) = (count(loaded.records, "record"), count(loaded.terms, "term"));
+fn outcome(
+    name: &str,
+    alphabet: Option<Alphabet>,
+    loaded: Loaded,
+    report: Report,
+    time: Duration,
+) -> (Summary, Vec<String>) {
+    let Report { mut skipped, releases, renamed } = report;
+    let (records, content) = match alphabet {
+        Some(alphabet) => {
+            (count(loaded.records, "sequence"), format!("{} of {}", count(loaded.letters, "letter"), alphabet.noun()))
+        }
+        None => (count(loaded.records, "record"), count(loaded.terms, "term")),
+    };
     let origin = match releases.as_slice() {
         [] => String::new(),
         [only] => format!(" from {}", release_title(only)),
         several => format!(" from {} releases", several.len()),
     };
-    let seconds = started.elapsed().as_secs_f64();
-    let mut lines = vec![format!("Loaded {records} with {terms}{origin} into {} in {seconds:.1} s.", args.collection)];
+    let seconds = time.as_secs_f64();
+    let mut lines = vec![format!("Loaded {records} with {content}{origin} into {name} in {seconds:.1} s.")];
     if loaded.repeated_terms > 0 {
         skipped.insert("repeated term", loaded.repeated_terms);
         lines.push(format!("Left out {} of a term in the same record.", count(loaded.repeated_terms, "repeat")));
     }
     let mut summary = Summary::default().with("records", loaded.records).with("terms", loaded.terms);
     summary = summary.with("skipped", Value::from_iter(skipped));
+    if alphabet.is_some() {
+        summary = summary.with("letters", loaded.letters).with("renamed", renamed);
+        lines.extend((renamed > 0).then(|| format!("Renamed {} with a repeated id.", count(renamed, "sequence"))));
+    }
     if let (Some(added), Some(changed), Some(gone)) = (loaded.added, loaded.changed, loaded.gone) {
         summary = summary.with("added", added).with("changed", changed).with("gone", gone);
         let [added, changed, gone] = [added, changed, gone].map(HumanCount);
         lines.push(format!("Records added: {added}; changed: {changed}; gone: {gone}."));
     }
-    summary.print(context.output(), &lines)
+    (summary, lines)
 }
 
-fn preview(inputs: impl Iterator<Item = Result<Records>>, format: OutputFormat) -> Result {
-    let mut first = Vec::new();
-    for records in inputs {
+fn preview(inputs: Opened, format: OutputFormat) -> Result {
+    let (mut first, alphabet) = (Vec::new(), inputs.alphabet());
+    for records in inputs.into_inputs() {
         let mut records = records?;
         loading::announce(&records);
+        let mut bytes = 0;
         for record in records.by_ref().take(PREVIEWED_RECORDS) {
-            first.push(record?);
+            let record = record?;
+            bytes += record.label().len();
+            first.push(record);
+            if bytes > PREVIEWED_BYTES {
+                break;
+            }
         }
     }
     if first.is_empty() {
         return Err(Failure::Error("there are no records to load".to_owned()));
     }
-    let columns = columns_of(&first);
-    let mut printer = RecordPrinter::new(format, &columns);
+    let columns = columns_of(&first, alphabet);
+    let mut printer = RecordPrinter::previewing(format, &columns);
     first.iter().try_for_each(|record| printer.print(record))?;
     printer.finish()?;
     note("These are the first records. The rest was not read, and nothing was stored.");
@@ -95,12 +166,13 @@ fn preview(inputs: impl Iterator<Item = Result<Records>>, format: OutputFormat) 
 }
 
 /// As a collection of these records would list them.
-fn columns_of(records: &[Record]) -> CollectionInfo {
+fn columns_of(records: &[Record], alphabet: Option<Alphabet>) -> CollectionInfo {
     fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
         BTreeSet::from_iter(names).into_iter().cloned().collect()
     }
     let terms = || records.iter().flat_map(|record| &record.terms);
     CollectionInfo {
+        settings: alphabet.map(|alphabet| Settings { alphabet: alphabet.into(), ..Settings::default() }),
         fields: distinct(terms().map(|term| &term.field)),
         languages: distinct(terms().map(|term| &term.language)),
         attributes: distinct(records.iter().flat_map(|record| record.attributes.keys())),

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use nearish_formats::Queries;
+use nearish_formats::{Kind, Options, Queries};
 
 use crate::answers::answer_all;
 use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{CollectionFlags, QueryFlags, RecordFlags, SearchFlags};
-use crate::loading::{self, load_all};
+use crate::flags::{Alphabets, CollectionFlags, QueryFlags, RecordFlags, SearchFlags};
+use crate::loading::{Opened, load_all};
 use crate::pipes;
 
 /// Search one file for each query in another, and store nothing
@@ -33,9 +33,10 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     pipes::check_standard_input(files.into_iter().flatten())?;
     let (searching, indexing) = (args.searching.read()?, args.indexing.read()?);
     let queries = Queries::new(pipes::open(&args.queries)?, &args.reading_queries.options())?;
-    let list = loading::open(&[args.list], &args.reading_list.options())?;
+    let reading = Options { kind: Some(Kind::Terms), ..args.reading_list.options() };
+    let list = Opened::new(vec![pipes::open(&args.list)?], &reading)?;
 
     let collection = context.connect_to_scratch_for(&searching.metrics).await?.collection("list");
-    load_all(&collection, list, indexing.load_options(&collection, false).await?).await?;
+    load_all(&collection, list, indexing.load_options(&collection, false, Alphabets::default()).await?).await?;
     answer_all(&collection, queries, searching, context.output()).await
 }

@@ -1,5 +1,6 @@
 //! The commands. Each is a file with its `Args` and its `run`, and three lines here.
 
+mod align;
 mod compact;
 mod compare;
 mod delete;
@@ -11,6 +12,7 @@ mod index;
 mod info;
 mod list;
 mod load;
+mod locate;
 mod match_files;
 mod metrics;
 mod plugin;
@@ -19,7 +21,8 @@ mod search;
 mod serve;
 
 use crate::context::Context;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::output::OutputFormat;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -27,6 +30,8 @@ pub enum Command {
     Load(load::Args),
     Search(search::Args),
     Match(Box<match_files::Args>),
+    Align(align::Args),
+    Locate(locate::Args),
     Compare(compare::Args),
     Evaluate(evaluate::Args),
     Metrics(metrics::Args),
@@ -44,11 +49,14 @@ pub enum Command {
 
 impl Command {
     pub async fn run(self, context: &mut Context) -> Result {
+        self.check_output(context.output())?;
         match self {
             Self::Serve(args) => serve::run(args, context).await,
             Self::Load(args) => load::run(args, context).await,
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
+            Self::Align(args) => align::run(args, context).await,
+            Self::Locate(args) => locate::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,
             Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
@@ -63,5 +71,17 @@ impl Command {
             Self::Drop(args) => drop::run(args, context).await,
             Self::Compact(args) => compact::run(args, context).await,
         }
+    }
+
+    fn check_output(&self, format: OutputFormat) -> Result {
+        let only_for = match format {
+            OutputFormat::Blast6 if !matches!(self, Self::Align(_)) => "blast6 is only for `align`",
+            OutputFormat::Paf if !matches!(self, Self::Align(_)) => "paf is only for `align`",
+            OutputFormat::Fasta if !matches!(self, Self::Get(_) | Self::Export(_)) => {
+                "fasta is only for `get` and `export`"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::Usage(format!("--output {only_for}; every command gives table, tsv, csv and jsonl")))
     }
 }

@@ -14,13 +14,13 @@ pub struct Args {
     collection: String,
     /// The record's id
     id: String,
-    /// Its label, then any synonyms
+    /// Its label, then any synonyms; or the letters of a sequence
     #[arg(required = true, value_name = "TEXT")]
     texts: Vec<String>,
     /// Its frequency, which breaks ties between equal scores
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     weight: u64,
-    /// A value to filter on; may be repeated
+    /// A value to filter on, or a sequence's description=TEXT; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_attribute)]
     attribute: Vec<(String, String)>,
 }

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use nearish_client::{Collection, Equivalence, ErrorKind, Folding, LoadOptions};
+use nearish_client::{Alphabet, Collection, Equivalence, ErrorKind, Folding, LoadOptions, Settings};
 use nearish_formats::read_equivalences;
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::pipes;
 
 #[derive(Args)]
@@ -33,6 +33,19 @@ pub struct Indexing {
     bk_trees: Vec<String>,
 }
 
+/// The alphabet of a load's records, and that of its collection so far. Terms have none.
+#[derive(Clone, Copy, Default)]
+pub struct Alphabets {
+    pub read: Option<Alphabet>,
+    pub stored: Option<Alphabet>,
+}
+
+impl Alphabets {
+    pub fn differ(self) -> bool {
+        self.read != self.stored
+    }
+}
+
 impl CollectionFlags {
     pub fn file(&self) -> Option<&Path> {
         self.equivalences.as_deref()
@@ -50,9 +63,22 @@ impl CollectionFlags {
 
 impl Indexing {
     /// A setting that no flag names stays as the collection has it.
-    pub async fn load_options(self, collection: &Collection, replace: bool) -> Result<LoadOptions> {
+    pub async fn load_options(
+        self,
+        collection: &Collection,
+        replace: bool,
+        alphabets: Alphabets,
+    ) -> Result<LoadOptions> {
+        let names_folding = self.folding.is_some() || self.equivalences.is_some();
         let mut options = LoadOptions { settings: None, replace, bk_trees: self.bk_trees };
-        if self.folding.is_some() || self.equivalences.is_some() {
+        if let Some(unfolded @ (Alphabet::Dna | Alphabet::Protein)) = alphabets.read {
+            if names_folding {
+                let noun = unfolded.noun();
+                return Err(Failure::Usage(format!("--fold and equivalences are for text, and this is {noun}")));
+            }
+            options.settings =
+                alphabets.differ().then(|| Settings { alphabet: unfolded.into(), ..Settings::default() });
+        } else if names_folding || alphabets.differ() {
             let mut settings = match collection.describe().await {
                 Ok(info) => info.settings.unwrap_or_default(),
                 Err(error) if error.kind() == ErrorKind::NotFound => Default::default(),
@@ -60,6 +86,7 @@ impl Indexing {
             };
             settings.folding = self.folding.map_or(settings.folding, Into::into);
             settings.equivalences = self.equivalences.unwrap_or(settings.equivalences);
+            settings.set_alphabet(alphabets.read.unwrap_or_default());
             options.settings = Some(settings);
         }
         Ok(options)

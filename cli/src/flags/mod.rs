@@ -3,14 +3,16 @@
 mod collection;
 mod rules;
 mod search;
+mod sequence;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
-pub use self::collection::{CollectionFlags, Fold};
+pub use self::collection::{Alphabets, CollectionFlags, Fold};
 pub use self::rules::{RULES_HELP, apply_rules};
 pub use self::search::{SearchFlags, Searching};
+pub use self::sequence::{AlphabetFlag, ScoreFlags, StrandFlag};
 
 pub const METRIC_HELP: &str = "How to score, such as osa, jaro-winkler or jaccard:n=2; `nearish metrics` lists them";
 
@@ -84,6 +86,7 @@ impl RecordFlags {
             sources,
             retired,
             all_names,
+            ..Options::default()
         }
     }
 }
@@ -114,6 +117,24 @@ impl QueryFlags {
         let text = Vec::from_iter(self.query_column);
         let (sheet, header) = (self.query_sheet, self.query_header);
         Options { format: self.query_format, encoding: self.query_encoding, sheet, header, text, ..Options::default() }
+    }
+}
+
+/// How to read a file of sequences to look for.
+#[derive(Args)]
+#[command(next_help_heading = "Reading queries")]
+#[group(args = ["skip_bad", "query_column", "query_format", "query_encoding", "query_sheet", "query_header"])]
+pub struct SequenceQueryFlags {
+    /// Leave out a query that is empty or has a wrong letter, with a warning, and go on
+    #[arg(long)]
+    skip_bad: bool,
+    #[command(flatten)]
+    file: QueryFlags,
+}
+
+impl SequenceQueryFlags {
+    pub fn options(self) -> Options {
+        Options { skip_bad: self.skip_bad, ..self.file.options() }
     }
 }
 

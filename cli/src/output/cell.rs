@@ -41,8 +41,13 @@ impl<'a> Cell<'a> {
     }
 }
 
+/// The first characters of a text, and an ellipsis if it has more.
+pub fn abridge(text: &str, shown_chars: usize) -> Cow<'_, str> {
+    text.char_indices().nth(shown_chars).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
 /// Whether a character would break a line, command a terminal, or reorder the text around it.
-pub(super) fn is_disruptive(character: char) -> bool {
+pub fn is_disruptive(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

@@ -32,6 +32,9 @@ fn csv_cell(text: &str) -> Cow<'_, str> {
     if cell.contains([',', ';', '"', '\t', '\n']) { format!("\"{}\"", cell.replace('"', "\"\"")).into() } else { cell }
 }
 
+/// A sign alone, as of a strand, is none.
 fn is_formula(cell: &str) -> bool {
-    cell.trim_start().starts_with(['=', '+', '-', '@']) && !cell.parse().is_ok_and(f64::is_finite)
+    !matches!(cell, "+" | "-")
+        && cell.trim_start().starts_with(['=', '+', '-', '@'])
+        && !cell.parse().is_ok_and(f64::is_finite)
 }

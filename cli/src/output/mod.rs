@@ -2,6 +2,7 @@
 
 mod cell;
 mod delimited;
+mod fasta;
 mod json;
 mod message;
 mod record;
@@ -12,7 +13,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use serde::Serialize;
 
-pub use self::cell::{Cell, escape};
+pub use self::cell::{Cell, abridge, escape, is_disruptive};
 pub use self::message::{count, error, note, say, warning};
 pub use self::record::RecordPrinter;
 pub use self::summary::Summary;
@@ -27,6 +28,10 @@ pub enum OutputFormat {
     Tsv,
     Csv,
     Jsonl,
+    // These three are for sequences, and only some commands give them.
+    Blast6,
+    Paf,
+    Fasta,
 }
 
 /// A result: one line of JSON, or any number of rows.
@@ -57,6 +62,11 @@ impl Printer {
             _ => result.rows().try_for_each(|row| self.write_row(&row)),
         }
         .map_err(write_failure)
+    }
+
+    /// For a format that is neither rows nor JSON.
+    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
+        write(&mut self.out).map_err(write_failure)
     }
 
     pub fn finish(mut self) -> Result {

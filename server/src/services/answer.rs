@@ -7,7 +7,7 @@ use nearish_proto::v1::{Explain, Hit, SearchResult, Span};
 use nearish_similarity::Folder;
 use prost::Message;
 
-use super::pages::Room;
+use super::{batch::InParts, pages::Room};
 use crate::{
     convert::{hit_to_wire, record_to_wire},
     status::Result,
@@ -41,17 +41,30 @@ impl Answer {
         self.matches.len()
     }
 
-    pub(super) fn is_sent(&self) -> bool {
-        self.sent == self.hits()
-    }
-
     /// What each part takes beside its hits, at most.
     pub(super) fn overhead_bytes(&self) -> usize {
         FRAME_BYTES + self.extras.explain.as_ref().map_or(0, Message::encoded_len)
     }
 
-    /// As many of the unsent hits as there is room for.
-    pub(super) fn next_part(&mut self, room: &mut Room) -> Result<SearchResult> {
+    fn hit(&self, rank: usize) -> Result<Hit> {
+        let mut hit = hit_to_wire(self.matches.hit(rank)?);
+        if let Some((folder, query)) = &self.extras.spans_against {
+            // Aligning two long texts costs as much as a search.
+            self.cancel.check()?;
+            let spans = folder.spans(query, &hit.text);
+            (hit.matched, hit.differences) = (spans_to_wire(spans.matched), spans_to_wire(spans.differing));
+        }
+        if self.extras.records {
+            hit.record = Some(record_to_wire(self.matches.record(rank)?));
+        }
+        Ok(hit)
+    }
+}
+
+impl InParts for Answer {
+    type Part = SearchResult;
+
+    fn next_part(&mut self, room: &mut Room) -> Result<SearchResult> {
         let mut hits = Vec::with_capacity((self.hits() - self.sent).min(1024));
         while !self.is_sent() {
             let hit = self.hit(self.sent)?;
@@ -71,18 +84,8 @@ impl Answer {
         })
     }
 
-    fn hit(&self, rank: usize) -> Result<Hit> {
-        let mut hit = hit_to_wire(self.matches.hit(rank)?);
-        if let Some((folder, query)) = &self.extras.spans_against {
-            // Aligning two long texts costs as much as a search.
-            self.cancel.check()?;
-            let spans = folder.spans(query, &hit.text);
-            (hit.matched, hit.differences) = (spans_to_wire(spans.matched), spans_to_wire(spans.differing));
-        }
-        if self.extras.records {
-            hit.record = Some(record_to_wire(self.matches.record(rank)?));
-        }
-        Ok(hit)
+    fn is_sent(&self) -> bool {
+        self.sent == self.hits()
     }
 }
 

@@ -11,11 +11,13 @@ use std::{
 };
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use nearish_index::Cancel;
-use nearish_proto::{limits::CHUNK_BYTES, v1::BatchSearchResponse};
+use nearish_index::{Cancel, Database};
+use nearish_proto::limits::CHUNK_BYTES;
+use tonic::Request;
 
-use super::{ReplyStream, answer::Answer, pages::Room, searcher::Searcher};
+use super::{Reply, ReplyStream, Services, pages::Room};
 use crate::{
+    call::cancel_of,
     status::Result,
     workers::{Job, Workers},
 };
@@ -28,33 +30,59 @@ const SLICE_BYTES: usize = CHUNK_BYTES / 2;
 /// Enough that the threads stay busy while the oldest slice is awaited and sent.
 const SLICES_PER_THREAD: usize = 4;
 
-/// Queries whose options were checked.
-pub(super) struct Batch {
-    pub(super) searcher: Searcher,
-    pub(super) queries: Vec<String>,
+/// Queries that were checked, with their options.
+pub(super) trait Batch: Send + Sync + 'static {
+    type Answer: InParts;
+    type Message: Send + 'static;
+
+    /// How many there are.
+    fn queries(&self) -> usize;
+
+    fn answer(&self, at: usize, cancel: &Cancel) -> Result<Self::Answer>;
+
+    fn message(results: Vec<<Self::Answer as InParts>::Part>) -> Self::Message;
 }
 
-impl Batch {
-    /// Work is dealt out only as the stream is read, so a slow reader holds no thread and little memory.
-    pub(super) fn into_stream(self, workers: Arc<Workers>, cancel: Cancel) -> ReplyStream<BatchSearchResponse> {
-        let dealer = Dealer { batch: Arc::new(self), workers, cancel, dealt: 0, slice_len: 1, jobs: VecDeque::new() };
-        stream::try_unfold(dealer, Dealer::next_message).err_into().boxed()
+/// One query's hits, which may take several messages.
+pub(super) trait InParts: Send + 'static {
+    type Part;
+
+    /// As many of the unsent hits as there is room for.
+    fn next_part(&mut self, room: &mut Room) -> Result<Self::Part>;
+
+    fn is_sent(&self) -> bool;
+}
+
+impl Services {
+    /// Streams the answers to the batch that `check` gives. Work is dealt out only as the stream is read, so a slow
+    /// reader holds no thread and little memory.
+    pub(super) async fn batched<Q: Send + 'static, B: Batch>(
+        &self,
+        request: Request<Q>,
+        check: impl FnOnce(&Database, Q) -> Result<B> + Send + 'static,
+    ) -> Reply<ReplyStream<B::Message>> {
+        let (cancel, workers) = (cancel_of(&request), self.workers.clone());
+        let checked = self.compute(request, |database, request, _| check(database, request).map(Arc::new)).await?;
+        Ok(checked.map(|batch| {
+            let dealer = Dealer { batch, workers, cancel, dealt: 0, slice_len: 1, jobs: VecDeque::new() };
+            stream::try_unfold(dealer, Dealer::next_message).err_into().boxed()
+        }))
     }
 }
 
-struct Dealer {
-    batch: Arc<Batch>,
+struct Dealer<B: Batch> {
+    batch: Arc<B>,
     workers: Arc<Workers>,
     cancel: Cancel,
     /// How many queries were given to a slice.
     dealt: usize,
     slice_len: usize,
     /// In the order of their queries.
-    jobs: VecDeque<Job<Progress>>,
+    jobs: VecDeque<Job<Progress<B>>>,
 }
 
-impl Dealer {
-    async fn next_message(mut self) -> Result<Option<(BatchSearchResponse, Self)>> {
+impl<B: Batch> Dealer<B> {
+    async fn next_message(mut self) -> Result<Option<(B::Message, Self)>> {
         self.deal();
         let Some(oldest) = self.jobs.pop_front() else { return Ok(None) };
         let Progress { message, rest, cost } = oldest.await?;
@@ -66,7 +94,7 @@ impl Dealer {
     }
 
     fn deal(&mut self) {
-        let (threads, queries) = (self.workers.threads(), self.batch.queries.len());
+        let (threads, queries) = (self.workers.threads(), self.batch.queries());
         while self.dealt < queries && self.jobs.len() < threads * SLICES_PER_THREAD {
             // Slices shrink towards the end, so that all threads finish together.
             let end = self.dealt + self.slice_len.min((queries - self.dealt).div_ceil(threads));
@@ -78,22 +106,22 @@ impl Dealer {
 }
 
 /// Neighbouring queries, for one thread.
-struct Slice {
-    batch: Arc<Batch>,
+struct Slice<B: Batch> {
+    batch: Arc<B>,
     unasked: Range<usize>,
     /// An answer that did not fit the last message.
-    unsent: Option<Answer>,
+    unsent: Option<B::Answer>,
 }
 
 /// One message of a slice, and the rest of the slice if that did not hold it all.
-struct Progress {
-    message: BatchSearchResponse,
-    rest: Option<Slice>,
+struct Progress<B: Batch> {
+    message: B::Message,
+    rest: Option<Slice<B>>,
     cost: Cost,
 }
 
-impl Slice {
-    fn run(mut self, cancel: &Cancel) -> Result<Progress> {
+impl<B: Batch> Slice<B> {
+    fn run(mut self, cancel: &Cancel) -> Result<Progress<B>> {
         let (started, mut room) = (Instant::now(), Room::chunk());
         let mut results = Vec::with_capacity(self.unasked.len());
         while let Some(mut answer) = self.next_answer(cancel)? {
@@ -105,14 +133,14 @@ impl Slice {
         }
         let cost = Cost { queries: results.len(), time: started.elapsed(), bytes: room.used() };
         let rest = (self.unsent.is_some() || !self.unasked.is_empty()).then_some(self);
-        Ok(Progress { message: BatchSearchResponse { results }, rest, cost })
+        Ok(Progress { message: B::message(results), rest, cost })
     }
 
-    fn next_answer(&mut self, cancel: &Cancel) -> Result<Option<Answer>> {
+    fn next_answer(&mut self, cancel: &Cancel) -> Result<Option<B::Answer>> {
         if self.unsent.is_some() {
             return Ok(self.unsent.take());
         }
-        self.unasked.next().map(|at| self.batch.searcher.answer(&self.batch.queries[at], cancel)).transpose()
+        self.unasked.next().map(|at| self.batch.answer(at, cancel)).transpose()
     }
 }
 

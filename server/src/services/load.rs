@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use nearish_index::{Cancel, Load, LoadOptions};
-use nearish_proto::v1::{LoadBatch, LoadRecordsRequest, LoadRecordsResponse, LoadStart, load_records_request::Step};
-use nearish_similarity::Metric;
+use nearish_index::{Cancel, Database, ErrorKind, Load, LoadOptions, limits};
+use nearish_proto::{
+    parts::{JoinError, Joiner},
+    v1::{LoadBatch, LoadRecordsRequest, LoadRecordsResponse, LoadStart, load_records_request::Step},
+};
+use nearish_similarity::{Metric, sequence::Alphabet};
 use tonic::{Code, Streaming};
 
 use super::{Services, trees::tree_metric};
 use crate::{
     convert::{record_from_wire, request_id_from_wire, settings_from_wire},
-    status::{Failure, Result},
+    status::{Failure, Result, quoted},
 };
 
 impl Services {
@@ -24,26 +27,27 @@ impl Services {
             return Err(Failure::invalid("a load's first message must be `start`"));
         };
         let (database, name) = (self.database.clone(), start.collection.clone());
-        let (mut load, trees) = self.start_load(cancel, start).await?;
+        let (mut intake, trees) = self.start_load(cancel, start).await?;
         let mut step = next_step(&mut steps).await?;
-        loop {
+        let load = loop {
             match step {
                 Some(Step::Batch(batch)) => {
                     // The next batch is decoded while this one is added.
-                    let added = self.workers.block(cancel, move |_| add_batch(load, batch));
-                    (load, step) = tokio::try_join!(added, next_step(&mut steps))?;
+                    let added = self.workers.block(cancel, move |_| intake.add(batch));
+                    (intake, step) = tokio::try_join!(added, next_step(&mut steps))?;
                 }
                 Some(Step::Commit(commit)) => {
+                    let mut load = intake.finish()?;
                     commit
                         .releases
                         .iter()
                         .try_for_each(|release| load.name_release(&release.name, &release.version))?;
-                    break;
+                    break load;
                 }
                 Some(Step::Start(_)) => return Err(Failure::invalid("a load has one `start`; nothing was stored")),
                 None => return Err(Failure::new(Code::Aborted, "the load ended without `commit`; nothing was stored")),
             }
-        }
+        };
         if next_step(&mut steps).await?.is_some() {
             return Err(Failure::invalid("a load's `commit` must be its last message; nothing was stored"));
         }
@@ -61,11 +65,12 @@ impl Services {
             added: loaded.added,
             changed: loaded.changed,
             gone: loaded.gone,
+            letters: loaded.letters,
         })
     }
 
     /// Gives also the metrics that are to have trees.
-    async fn start_load(&self, cancel: &Cancel, start: LoadStart) -> Result<(Load, Vec<Arc<dyn Metric>>)> {
+    async fn start_load(&self, cancel: &Cancel, start: LoadStart) -> Result<(Intake, Vec<Arc<dyn Metric>>)> {
         let options = LoadOptions {
             settings: start.settings.map(settings_from_wire).transpose()?,
             replace: start.replace,
@@ -74,7 +79,13 @@ impl Services {
         let (database, scoring) = (self.database.clone(), self.scoring.clone());
         let open = move |_: &Cancel| {
             let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<_>>()?;
-            Ok((database.load(&start.collection, options)?, trees))
+            let stated = options.settings.as_ref().map(|settings| settings.alphabet);
+            let load = database.load(&start.collection, options)?;
+            let alphabet = stated.map_or_else(|| stored_alphabet(&database, &start.collection), Ok)?;
+            if alphabet.is_some() && !start.bk_trees.is_empty() {
+                return Err(Failure::invalid("a BK-tree is for terms, and this load is of sequences"));
+            }
+            Ok((Intake::new(load, alphabet), trees))
         };
         self.workers.block(cancel, open).await
     }
@@ -85,9 +96,57 @@ async fn next_step(steps: &mut Streaming<LoadRecordsRequest>) -> Result<Option<S
     steps.message().await?.map(|message| message.step.ok_or_else(no_step)).transpose()
 }
 
-fn add_batch(mut load: Load, batch: LoadBatch) -> Result<Load> {
-    for record in batch.records {
-        load.add(&record_from_wire(record))?;
+fn stored_alphabet(database: &Database, name: &str) -> Result<Option<Alphabet>> {
+    match database.collection(name) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        collection => Ok(collection?.info()?.settings.alphabet),
     }
-    Ok(load)
+}
+
+/// A load, and the sequence whose parts are still coming.
+struct Intake {
+    load: Load,
+    joiner: Joiner,
+    alphabet: Option<Alphabet>,
+}
+
+impl Intake {
+    fn new(load: Load, alphabet: Option<Alphabet>) -> Self {
+        let most_bytes = match alphabet {
+            Some(Alphabet::Dna | Alphabet::Protein) => limits::SEQUENCE_LETTERS,
+            Some(Alphabet::Text) => limits::LONG_TEXT_BYTES,
+            None => limits::TEXT_CHARS * char::MAX.len_utf8(),
+        };
+        Self { load, joiner: Joiner::new(most_bytes), alphabet }
+    }
+
+    fn add(mut self, batch: LoadBatch) -> Result<Self> {
+        for record in self.joiner.join(batch.records, batch.continues).map_err(|error| self.explain(error))? {
+            self.load.add(&record_from_wire(record))?;
+        }
+        Ok(self)
+    }
+
+    fn finish(mut self) -> Result<Load> {
+        self.joiner.finish().map_err(|error| self.explain(error))?;
+        Ok(self.load)
+    }
+
+    fn explain(&self, error: JoinError) -> Failure {
+        Failure::invalid(match error {
+            JoinError::NothingToContinue => "a batch with `continues` must end with a record of one term".to_owned(),
+            JoinError::Interrupted(id) => format!(
+                "the record {} was to continue, so the next batch must start with only its id and one term",
+                quoted(&id)
+            ),
+            JoinError::TooLong(id) => {
+                let limit = match self.alphabet {
+                    Some(Alphabet::Dna | Alphabet::Protein) => format!("{} letters", limits::SEQUENCE_LETTERS),
+                    Some(Alphabet::Text) => format!("{} bytes", limits::LONG_TEXT_BYTES),
+                    None => format!("{} characters for a term; only a sequence may be longer", limits::TEXT_CHARS),
+                };
+                format!("the record {} is longer than the limit of {limit}", quoted(&id))
+            }
+        })
+    }
 }

@@ -11,6 +11,7 @@ mod pages;
 mod records;
 mod search;
 mod searcher;
+mod sequences;
 mod trees;
 
 use std::sync::Arc;

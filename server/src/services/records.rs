@@ -2,12 +2,17 @@
 
 use std::iter::Peekable;
 
-use nearish_index::Operation;
-use nearish_proto::v1::{
-    DeleteRecordsRequest, DeleteRecordsResponse, ExportRecordsRequest, ExportRecordsResponse, GetRecordRequest,
-    GetRecordResponse, LoadRecordsRequest, LoadRecordsResponse, PutRecordsRequest, PutRecordsResponse, Record,
-    record_service_server::RecordService,
+use nearish_index::{Collection, Operation};
+use nearish_proto::{
+    limits::MESSAGE_BYTES,
+    parts::Parts,
+    v1::{
+        DeleteRecordsRequest, DeleteRecordsResponse, ExportRecordsRequest, ExportRecordsResponse, GetRecordRequest,
+        GetRecordResponse, LoadRecordsRequest, LoadRecordsResponse, PutRecordsRequest, PutRecordsResponse, Record,
+        record_service_server::RecordService,
+    },
 };
+use prost::Message;
 use tonic::{Code, Request, Response, Streaming};
 
 use super::{
@@ -50,11 +55,16 @@ impl RecordService for Services {
 
     async fn get_record(&self, request: Request<GetRecordRequest>) -> Reply<GetRecordResponse> {
         self.compute(request, |database, GetRecordRequest { collection, id }, _| {
-            let record = database.collection(&collection)?.get(&id)?.ok_or_else(|| {
-                let message = format!("collection {} has no record with the id {}", quoted(&collection), quoted(&id));
-                Failure::new(Code::NotFound, message)
-            })?;
-            Ok(GetRecordResponse { record: Some(record_to_wire(record)) })
+            let reply = GetRecordResponse { record: Some(stored(&*database.collection(&collection)?, &id)?) };
+            let bytes = reply.encoded_len();
+            if bytes > MESSAGE_BYTES {
+                let message = format!(
+                    "the record {} takes {bytes} bytes, and a reply holds {MESSAGE_BYTES}: call ExportRecords with its id",
+                    quoted(&id)
+                );
+                return Err(Failure::new(Code::OutOfRange, message));
+            }
+            Ok(reply)
         })
         .await
     }
@@ -62,9 +72,14 @@ impl RecordService for Services {
     type ExportRecordsStream = ReplyStream<ExportRecordsResponse>;
 
     async fn export_records(&self, request: Request<ExportRecordsRequest>) -> Reply<Self::ExportRecordsStream> {
-        self.paged(request, |database, request, _| {
-            let records = database.collection(&request.collection)?.records();
-            Ok(Export(records.map(|record| Ok(record_to_wire(record?))).peekable()))
+        self.paged(request, |database, ExportRecordsRequest { collection, ids }, _| {
+            let collection = database.collection(&collection)?;
+            let records: Source = if ids.is_empty() {
+                Box::new(collection.records().map(|record| Ok(record_to_wire(record?))))
+            } else {
+                Box::new(ids.into_iter().map(move |id| stored(&collection, &id)))
+            };
+            Ok(Export { records: records.peekable(), long: Parts::default() })
         })
         .await
     }
@@ -74,21 +89,43 @@ impl RecordService for Services {
     }
 }
 
-/// The records of a snapshot that are still to be sent.
-struct Export<I: Iterator>(Peekable<I>);
+fn stored(collection: &Collection, id: &str) -> Result<Record> {
+    collection.get(id)?.map(record_to_wire).ok_or_else(|| {
+        let message = format!("collection {} has no record with the id {}", quoted(collection.name()), quoted(id));
+        Failure::new(Code::NotFound, message)
+    })
+}
 
-impl<I: Iterator<Item = Result<Record>> + Send + 'static> Pages for Export<I> {
+type Source = Box<dyn Iterator<Item = Result<Record>> + Send>;
+
+/// The records that are still to be sent.
+struct Export {
+    records: Peekable<Source>,
+    /// What is left of a long sequence, each part of which has a message to itself.
+    long: Parts,
+}
+
+impl Pages for Export {
     type Page = ExportRecordsResponse;
 
     fn next_page(&mut self) -> Result<ExportRecordsResponse> {
+        if self.long.is_done()
+            && let Some(record) = self.records.next_if(|record| record.as_ref().is_ok_and(Parts::are_needed))
+        {
+            self.long = Parts::of(record?);
+        }
+        if let Some((part, continues)) = self.long.next() {
+            return Ok(ExportRecordsResponse { records: vec![part], continues });
+        }
         let (mut records, mut room) = (Vec::new(), Room::chunk());
-        while let Some(record) = self.0.next_if(|record| record.as_ref().map_or(true, |record| room.take(record))) {
+        while let Some(record) = self.records.next_if(|record| record.as_ref().map_or(true, |record| room.take(record)))
+        {
             records.push(record?);
         }
-        Ok(ExportRecordsResponse { records })
+        Ok(ExportRecordsResponse { records, continues: false })
     }
 
     fn is_done(&mut self) -> bool {
-        self.0.peek().is_none()
+        self.long.is_done() && self.records.peek().is_none()
     }
 }

@@ -10,7 +10,8 @@ use nearish_proto::{
     limits::{BATCH_ITEMS, MESSAGE_BYTES},
     v1::{
         BatchSearchRequest, BatchSearchResponse, CompareRequest, CompareResponse, Generator, SearchOptions,
-        SearchRequest, SearchResponse, StreamSearchRequest, StreamSearchResponse, search_service_server::SearchService,
+        SearchRequest, SearchResponse, SearchResult, StreamSearchRequest, StreamSearchResponse,
+        search_service_server::SearchService,
     },
 };
 use tonic::{Code, Request, Response};
@@ -18,13 +19,12 @@ use tonic::{Code, Request, Response};
 use super::{
     Reply, ReplyStream, Services,
     answer::Answer,
-    batch::Batch,
+    batch::{Batch, InParts},
     compare::compare,
     pages::{Pages, Room},
     searcher::Searcher,
 };
 use crate::{
-    call::cancel_of,
     scoring::Scoring,
     status::{Failure, Result, quoted},
 };
@@ -62,9 +62,8 @@ impl SearchService for Services {
     type BatchSearchStream = ReplyStream<BatchSearchResponse>;
 
     async fn batch_search(&self, request: Request<BatchSearchRequest>) -> Reply<Self::BatchSearchStream> {
-        let (cancel, scoring) = (cancel_of(&request), self.scoring.clone());
-        let batch = self.compute(request, move |database, request, _| check_batch(database, &scoring, request)).await?;
-        Ok(batch.map(|batch| batch.into_stream(self.workers.clone(), cancel)))
+        let scoring = self.scoring.clone();
+        self.batched(request, move |database, request| check_batch(database, &scoring, request)).await
     }
 
     async fn compare(&self, request: Request<CompareRequest>) -> Reply<CompareResponse> {
@@ -134,15 +133,37 @@ fn answer_one(
     Searcher::new(database, scoring, collection, options)?.answer(query, cancel)
 }
 
+struct SearchBatch {
+    searcher: Searcher,
+    queries: Vec<String>,
+}
+
+impl Batch for SearchBatch {
+    type Answer = Answer;
+    type Message = BatchSearchResponse;
+
+    fn queries(&self) -> usize {
+        self.queries.len()
+    }
+
+    fn answer(&self, at: usize, cancel: &Cancel) -> Result<Answer> {
+        self.searcher.answer(&self.queries[at], cancel)
+    }
+
+    fn message(results: Vec<SearchResult>) -> BatchSearchResponse {
+        BatchSearchResponse { results }
+    }
+}
+
 /// Whatever is wrong with a batch is found before its first result is sent.
-fn check_batch(database: &Database, scoring: &Scoring, request: BatchSearchRequest) -> Result<Batch> {
+fn check_batch(database: &Database, scoring: &Scoring, request: BatchSearchRequest) -> Result<SearchBatch> {
     check_count("queries", request.queries.len())?;
     for (at, query) in request.queries.iter().enumerate() {
         check_length(format_args!("queries[{at}]"), query)?;
     }
     let searcher = Searcher::new(database, scoring, &request.collection, request.options)?;
     searcher.check()?;
-    Ok(Batch { searcher, queries: request.queries })
+    Ok(SearchBatch { searcher, queries: request.queries })
 }
 
 pub(super) fn check_count(field: &str, count: usize) -> Result<()> {

@@ -1,9 +1,12 @@
 //! Between the API's types and the index's. What the index checks itself is not checked here.
 
+pub(crate) mod sequence;
+
 use nearish_index as index;
 use nearish_proto::v1;
 use nearish_similarity::Folding;
 
+use self::sequence::{alphabet_from_wire, alphabet_to_wire};
 use crate::{
     scoring::fitted_blend,
     status::{Failure, Result},
@@ -33,6 +36,7 @@ pub(crate) fn settings_from_wire(settings: v1::Settings) -> Result<index::Settin
     Ok(index::Settings {
         folding: folding_from_wire("settings.folding", settings.folding)?,
         equivalences: settings.equivalences.into_iter().map(|rule| (rule.from, rule.to)).collect(),
+        alphabet: alphabet_from_wire("settings.alphabet", settings.alphabet)?,
     })
 }
 
@@ -46,9 +50,10 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
         Folding::None => v1::Folding::None,
     };
     let equivalences = info.settings.equivalences.into_iter().map(|(from, to)| v1::Equivalence { from, to }).collect();
+    let alphabet = alphabet_to_wire(info.settings.alphabet).into();
     Ok(v1::Collection {
         name: collection.name().into(),
-        settings: Some(v1::Settings { folding: folding.into(), equivalences }),
+        settings: Some(v1::Settings { folding: folding.into(), equivalences, alphabet }),
         records: info.records,
         terms: info.terms,
         segments: info.segments,
@@ -62,6 +67,7 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
         bk_trees: collection.trees(),
         fitted_blend: fitted_blend(collection)?.unwrap_or_default(),
         releases,
+        letters: info.letters,
     })
 }
 
@@ -71,8 +77,13 @@ pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {
         Ok(v1::Folding::Biomedical) => Ok(Folding::Biomedical),
         Ok(v1::Folding::Case) => Ok(Folding::Case),
         Ok(v1::Folding::None) => Ok(Folding::None),
-        Err(_) => Err(Failure::invalid(format!("{field} is {number}, which is no folding that this server knows"))),
+        Err(_) => Err(unknown(field, number, "folding")),
     }
+}
+
+/// For an enum's value from a newer client.
+fn unknown(field: &str, number: i32, what: &str) -> Failure {
+    Failure::invalid(format!("{field} is {number}, which is no {what} that this server knows"))
 }
 
 pub(crate) fn generator_from_wire(number: i32) -> Result<index::Generator> {
@@ -84,9 +95,7 @@ pub(crate) fn generator_from_wire(number: i32) -> Result<index::Generator> {
         Ok(v1::Generator::BkTree) => Ok(index::Generator::BkTree),
         Ok(v1::Generator::Words) => Ok(index::Generator::Words),
         Ok(v1::Generator::Phonetic) => Ok(index::Generator::Phonetic),
-        Err(_) => Err(Failure::invalid(format!(
-            "options.generator is {number}, which is no generator that this server knows"
-        ))),
+        Err(_) => Err(unknown("options.generator", number, "generator")),
     }
 }
 
