@@ -210,6 +210,8 @@ pub(crate) enum Problem {
     TermCount(String, usize),
     #[error("the query {} has no letters", quoted(.0))]
     EmptyQuery(String),
+    #[error("the query {} is DNA, and the collection holds protein", quoted(.0))]
+    DnaForProtein(String),
     #[error("the query {id} has {count} letters, and the limit is {QUERY_LETTERS}", id = quoted(.0), count = .1)]
     LongQuery(String, usize),
     #[error("this holds {}, and the files before it hold {}; a collection has one or the other", .found.noun(), .earlier.noun())]
@@ -238,6 +240,7 @@ impl Problem {
                 | Self::Letter { .. }
                 | Self::TermCount(..)
                 | Self::EmptyQuery(_)
+                | Self::DnaForProtein(_)
                 | Self::LongQuery(..)
         );
         let (file, problem) = (file.to_owned(), Box::new(self));

@@ -131,6 +131,7 @@ fn is_fasta_or_fastq(source: &mut Source, options: &Options) -> Result<bool> {
     Ok(decode_opening(&opening, options.encoding).is_some_and(|text| {
         let sample = Sample::new(extension(source.name()), &text, opening.len() < OPENING_BYTES);
         has_letters(&sample, &Request::for_records(&Options::default(), None))
+            && !whole_text::recognises(&sample, &Request::for_records(options, None))
     }))
 }
 

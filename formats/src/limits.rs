@@ -22,6 +22,9 @@ pub(crate) const EXPANSION: u64 = 200;
 /// What any file may unpack to beside that, since a small one can pack very well.
 pub(crate) const FREE_EXPANSION_BYTES: u64 = 256 << 20;
 
+/// The memory that xz data may ask for. The xz program never writes any that needs more.
+pub(crate) const XZ_MEMORY_KIB: u32 = 1600 << 10;
+
 /// The most bytes in a long text, or in a sequence of DNA or protein.
 pub(crate) fn sequence_bytes(is_text: bool) -> usize {
     if is_text { LONG_TEXT_BYTES } else { SEQUENCE_LETTERS }

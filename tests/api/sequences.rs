@@ -128,9 +128,9 @@ async fn a_fault_in_a_batch_is_named_before_any_result() {
 #[tokio::test]
 async fn a_deadline_or_a_caller_that_leaves_stops_an_alignment() {
     let server = Running::start_in(TempDir::new().unwrap(), threads(1)).await;
-    let genomes = genomes(&server, [Record::new("g", [random_dna(1_000_000, 9)])]).await;
-    // Two million million cells, for the only thread.
-    let (query, exact) = (random_dna(1_000_000, 10), AlignOptions::new().mode(AlignMode::Exact));
+    let genomes = genomes(&server, [Record::new("g", [random_dna(3_000_000, 9)])]).await;
+    // Six hundred billion cells, for the only thread.
+    let (query, exact) = (random_dna(100_000, 10), AlignOptions::new().mode(AlignMode::Exact));
     let hurried = server.client.clone().with_timeout(Duration::from_millis(500)).collection("genomes");
     assert_fails(hurried.align(&query, &exact).await, ErrorKind::DeadlineExceeded, &["deadline"]);
     assert!(timeout(Duration::from_millis(500), genomes.align(&query, &exact)).await.is_err());

@@ -46,7 +46,7 @@ pub struct Args {
     /// Show the best alignment and its score, in place of a metric's
     #[arg(long, value_name = "SCOPE", conflicts_with_all = ["metric", "rules", "collection"])]
     align: Option<Scope>,
-    /// What to align them as [default: dna if both read as DNA, protein with a --matrix, or else text]
+    /// What to align them as [default: protein with BLOSUM62, dna if both read as DNA, or else text]
     #[arg(long)]
     alphabet: Option<AlphabetFlag>,
     #[command(flatten)]

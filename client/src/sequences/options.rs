@@ -116,7 +116,7 @@ impl PairOptions {
         Self(v1::AlignPairRequest { local: true, ..<_>::default() })
     }
 
-    /// Reads them in this alphabet. By default it is DNA if both read as DNA, protein with a matrix, and else text.
+    /// Reads them in this alphabet. By default their letters and any matrix settle it.
     pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
         self.0.set_alphabet(alphabet);
         self

@@ -10,7 +10,7 @@ pub(crate) struct Request<'a> {
     pub(crate) preferred_text: &'static [&'static str],
     /// That of the sequences in the load's earlier files.
     pub(super) earlier_alphabet: Option<Alphabet>,
-    pub(super) is_for_queries: bool,
+    pub(crate) is_for_queries: bool,
 }
 
 impl<'a> Request<'a> {

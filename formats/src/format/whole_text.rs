@@ -14,10 +14,10 @@ pub(super) static WHOLE_TEXT: Definition = Definition { name: "text", title: "pl
 pub(crate) const EXTENSIONS: &[&str] = &["txt", "text", "md"];
 
 /// Prose may open like a table or like FASTA, so its name goes first. This is also the fallback for any other file.
-fn recognises(sample: &Sample, request: &Request) -> bool {
-    // Until the alphabet is settled, FASTA in a file called .txt may settle it.
-    let is_text =
-        request.alphabet().map_or_else(|| !has_letters(sample, request), |alphabet| alphabet == Alphabet::Text);
+pub(crate) fn recognises(sample: &Sample, request: &Request) -> bool {
+    // Until the alphabet is settled, FASTA in a file called .txt may settle it. A quotation in a letter may not.
+    let is_prose = || sample.first_line().starts_with("> ") || !has_letters(sample, request);
+    let is_text = request.alphabet().map_or_else(is_prose, |alphabet| alphabet == Alphabet::Text);
     request.takes_whole_files()
         && is_text
         && EXTENSIONS.contains(&sample.extension.as_str())

@@ -16,6 +16,7 @@ use super::expansion::Expansion;
 use super::window::Window;
 use crate::background::piped;
 use crate::error::{Error, Problem, Result};
+use crate::limits::XZ_MEMORY_KIB;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
@@ -177,7 +178,12 @@ impl Source {
             // To unpack xz is slower than all else that a load does, so it gets a thread.
             let expansion = self.expansion.clone();
             piped(move |out| {
-                io::copy(&mut expansion.watch("xz data", XzReader::new(BufReader::new(whole), true)), out).map(drop)
+                io::copy(
+                    &mut expansion
+                        .watch("xz data", XzReader::new_mem_limit(BufReader::new(whole), true, XZ_MEMORY_KIB)),
+                    out,
+                )
+                .map(drop)
             })?
         } else {
             Box::new(whole)

@@ -10,7 +10,7 @@ const PROTEIN: [bool; 256] = either_case(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*");
 /// About a quarter of a protein's letters are bases. Where this share is, any odd letter is a fault in DNA.
 const SURE_SHARE_OF_BASES: f64 = 0.85;
 
-/// No protein of this length has bases alone.
+/// No protein of this length has all four bases and nothing else.
 const SURELY_DNA_LETTERS: usize = 50;
 
 const fn either_case(letters: &[u8]) -> [bool; 256] {
@@ -73,7 +73,10 @@ impl Census {
 }
 
 pub(super) fn is_surely_dna(sequence: &str) -> bool {
-    sequence.len() >= SURELY_DNA_LETTERS && sequence.chars().all(is_base)
+    let has_base = |base: &[u8]| sequence.bytes().any(|letter| base.contains(&letter.to_ascii_uppercase()));
+    sequence.len() >= SURELY_DNA_LETTERS
+        && sequence.chars().all(is_base)
+        && [&b"A"[..], b"C", b"G", b"TU"].into_iter().all(has_base)
 }
 
 /// A character that its alphabet lacks, and its place among the letters, from 1.

@@ -41,6 +41,7 @@ pub(crate) fn adapt(
         name: name.to_owned(),
         alphabet,
         as_terms: options.kind == Some(Kind::Terms),
+        are_queries: request.is_for_queries,
         of_marks: warnings.few("sequences with gap marks or digits"),
         of_dna: warnings.few("sequences that look like DNA"),
     })
@@ -72,6 +73,7 @@ struct Sequences {
     alphabet: Alphabet,
     /// Whether each sequence is wanted as a term to search for whole, as a short peptide may be.
     as_terms: bool,
+    are_queries: bool,
     of_marks: FewWarnings,
     of_dna: FewWarnings,
 }
@@ -106,6 +108,9 @@ impl Sequences {
             self.of_marks.warn(|| format!("{name}: left out {marks} {what} of the sequence {}", quoted(id)));
         }
         if alphabet == Alphabet::Protein && !self.as_terms && letters::is_surely_dna(sequence) {
+            if self.are_queries {
+                return Err(Problem::DnaForProtein(id.to_owned()));
+            }
             self.of_dna.warn(|| format!("{name}: the sequence {} looks like DNA, and is read as protein", quoted(id)));
         }
         Ok(())

@@ -167,9 +167,9 @@ fn a_file_of_prose_is_one_long_text() {
             assert_eq!(load_with("in/a.txt.gz", gzip(&prose), &options).records, [Record::new("a.txt", [&prose])]);
         }
     }
-    let folder = zip(&[("a.md", "# One"), ("b.txt", " \n"), ("README.md", "About")]);
+    let folder = zip(&[("a.md", "# One"), ("b.txt", " \n"), ("c.txt", "> Hi\nBye"), ("README.md", "About")]);
     let loaded = load_with("t.zip", folder, &of_kind(Kind::Sequences));
-    assert_eq!(loaded.concepts(), ["a.md: # One"]);
+    assert_eq!(loaded.concepts(), ["a.md: # One", "c.txt: > Hi\nBye"]);
     loaded.assert_skipped(&[("no text", 1)]);
 
     let endless = Source::from_reader("t.txt", io::repeat(b'x'));
@@ -233,6 +233,9 @@ fn queries_come_with_their_ids_or_lines() {
     assert!(dna(">a\nAC\n>none\n>b\nGT\n")[1].contains("line 3: the query \"none\" has no letters"));
     assert!(dna(">p\nMKLV\n")[0].contains("\"p\" has 'L' at place 3, which is no letter of DNA; a query must be"));
     assert_eq!(queries(">none\n>p\nMKLV\n>b\nGT\n", &skipping_bad(), Alphabet::Dna), ["b GT"]);
+
+    let gene = queries(&format!(">gene\n{}", "ACGT".repeat(20)), &Options::default(), Alphabet::Protein);
+    assert!(gene[0].contains("the query \"gene\" is DNA, and the collection holds protein"));
 
     let text = |content| queries(content, &Options::default(), Alphabet::Text);
     assert_eq!(text("to be, or not\n> that is\n"), ["1 to be, or not", "2 > that is"]);
