@@ -2,6 +2,7 @@
 
 mod align;
 mod exact;
+mod judge;
 mod locate;
 mod pair;
 mod passage;
@@ -45,6 +46,9 @@ struct Subject {
     record: u32,
 }
 
+/// A stretch of one sequence, by its places among the part's codes.
+type Window = (Subject, Range<usize>);
+
 /// What one strand of a query found.
 #[derive(Default)]
 struct Found {
@@ -68,9 +72,9 @@ impl Scope<'_> {
 
     /// Cuts ranges of a part's codes, which must be in order of their starts, at the ends of the live sequences. Each
     /// piece is then stretched back by `before` letters, and joined with those that it meets.
-    fn windows(&self, part: u32, ranges: &[Range<usize>], before: usize) -> Result<Vec<(Subject, Range<usize>)>> {
+    fn windows(&self, part: u32, ranges: &[Range<usize>], before: usize) -> Result<Vec<Window>> {
         let (view, sequences) = &self.parts[part as usize];
-        let mut windows: Vec<(Subject, Range<usize>)> = Vec::new();
+        let mut windows: Vec<Window> = Vec::new();
         for range in ranges {
             for record in sequences.record_at(range.start)?..view.part.len() {
                 let (subject, bounds) = (Subject { part, record }, sequences.bounds(record)?);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nearish_similarity::sequence::Words;
 
-use super::{Scope, Subject};
+use super::{Scope, Subject, Window};
 use crate::{Result, derived::Code};
 
 /// So many runs of each piece are tried, for the rarest.
@@ -25,11 +25,7 @@ struct Run {
 impl Scope<'_> {
     /// Stretches of the live sequences, apart from each other, that hold every span within `edits` of the pattern.
     /// `None` if a piece has no word to look up, or a scan would be quicker.
-    pub(super) fn near_pieces<L: Code>(
-        &self,
-        pattern: &[L],
-        edits: usize,
-    ) -> Result<Option<Vec<(Subject, Range<usize>)>>> {
+    pub(super) fn near_pieces<L: Code>(&self, pattern: &[L], edits: usize) -> Result<Option<Vec<Window>>> {
         let cut = |piece: usize| piece * pattern.len() / (edits + 1);
         let runs = (0..=edits).map(|piece| self.rarest_run(pattern, cut(piece)..cut(piece + 1)));
         let Some(runs) = runs.collect::<Result<Option<Vec<Run>>>>()? else { return Ok(None) };
@@ -81,7 +77,7 @@ impl Scope<'_> {
     }
 
     /// Every live sequence, whole.
-    pub(super) fn everything(&self) -> impl Iterator<Item = Result<(Subject, Range<usize>)>> {
+    pub(super) fn everything(&self) -> impl Iterator<Item = Result<Window>> {
         (0..).zip(&self.parts).flat_map(|(part, (view, sequences))| {
             let live = (0..view.part.len()).filter(|&record| !view.deleted.contains(record));
             live.map(move |record| Ok((Subject { part, record }, sequences.bounds(record)?)))

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use nearish_similarity::sequence::{Extender, Scheme, Seeding};
 
-use super::{Found, Scope, seeds::Seeds};
+use super::{Found, Scope, seeds};
 use crate::{Result, derived::Code};
 
 /// It bounds the time of a query that is all repeats, in rows of extension.
@@ -24,7 +24,7 @@ pub(super) struct Seeded<'a, L> {
 
 impl<L: Code> Seeded<'_, L> {
     pub fn run(&self) -> Result<Found> {
-        let Seeds { mut anchors, capped, .. } = Seeds::find(self)?;
+        let (mut anchors, capped) = seeds::anchors(self)?;
         let mut found = Found { hits: Vec::new(), capped };
         if anchors.is_empty() {
             return Ok(found);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Alphabet, Letter, MARGIN, Scheme, Seeding, alphabet::CODES};
+use super::{Alphabet, Flanks, Letter, MARGIN, Scheme, Seeding, alphabet::CODES};
 
 /// An anchor is extended from the middle of its best so many letters.
 const CORE: usize = 12;
@@ -24,10 +24,8 @@ pub struct Anchorer<'a, L> {
     seeding: &'a Seeding,
     /// The query, with a margin of pads.
     padded: Vec<L>,
-    /// For protein, the matrix's row of each of those.
+    /// The matrix's row of each of those, unless they are text.
     rows: Vec<[i8; CODES]>,
-    /// For DNA: by which of eight letters differ, the best that a start of them scores, and what all do.
-    gains: Option<Box<[[i16; 2]; 256]>>,
     trigger: i32,
 }
 
@@ -35,15 +33,14 @@ impl<'a, L: Letter> Anchorer<'a, L> {
     /// For a search in which an alignment must score `floor`.
     pub fn new(scheme: &'a Scheme, seeding: &'a Seeding, query: &[L], floor: i64) -> Self {
         let padded = [&[L::PAD; MARGIN], query, &[L::PAD; MARGIN]].concat();
-        let gains = scheme.simple.filter(|_| scheme.alphabet == Alphabet::Dna).map(|(matched, mismatched)| {
-            Box::new(std::array::from_fn(|differing| {
-                let scores = (0..8).map(|letter| i16::from([matched, mismatched][differing >> letter & 1]));
-                scores.fold([0, 0], |[best, sum], score| [best.max(sum + score), sum + score])
-            }))
-        });
-        let has_rows = gains.is_none() && !L::WIDE;
-        let rows = padded.iter().filter(|_| has_rows).map(|own| scheme.matrix[usize::from(own.class())]).collect();
-        Self { scheme, seeding, padded, rows, gains, trigger: i64::from(seeding.trigger).min(floor) as i32 }
+        let rows = padded.iter().filter(|_| !L::WIDE).map(|own| scheme.matrix[usize::from(own.class())]).collect();
+        Self { scheme, seeding, padded, rows, trigger: i64::from(seeding.trigger).min(floor) as i32 }
+    }
+
+    /// For DNA with no matrix, a still quicker look, to come before [`is_promising`](Self::is_promising).
+    pub fn flanks(&self) -> Option<Flanks> {
+        let scores = self.scheme.simple.filter(|_| self.scheme.alphabet == Alphabet::Dna)?;
+        Some(Flanks::new(L::narrow(&self.padded)?, self.seeding.words.length, scores, self.trigger))
     }
 
     /// A quick look at a seed at this place of the query. `around` is the subject's word with a margin on each side.
@@ -51,16 +48,6 @@ impl<'a, L: Letter> Anchorer<'a, L> {
     pub fn is_promising(&self, place: usize, around: &[L]) -> bool {
         let own = &self.padded[place..place + around.len()];
         let word = MARGIN..around.len() - MARGIN;
-        if let (Some(gains), Some(own), Some(other)) = (&self.gains, L::narrow(own), L::narrow(around)) {
-            let gain = |near: u8, far: u8| {
-                let ([best, sum], [further, _]) = (gains[usize::from(near)], gains[usize::from(far)]);
-                i32::from(best.max(sum + further))
-            };
-            let differing = |at: usize| eight(own, at) ^ eight(other, at);
-            let left = gain(nonzero(differing(8).swap_bytes()), nonzero(differing(0).swap_bytes()));
-            let right = gain(nonzero(differing(word.end)), nonzero(differing(word.end + 8)));
-            return left + word.len() as i32 * i32::from(self.scheme.matrix[0][0]) + right >= self.trigger;
-        }
         if L::WIDE {
             return self.is_enough(word.len(), |at| self.scheme.score(own[at], around[at]));
         }
@@ -120,16 +107,4 @@ impl<'a, L: Letter> Anchorer<'a, L> {
         }
         best
     }
-}
-
-#[inline(always)]
-fn eight(bytes: &[u8], at: usize) -> u64 {
-    bytes[at..].first_chunk().map_or(0, |&chunk| u64::from_le_bytes(chunk))
-}
-
-/// A bit for each byte that is not 0. All must be under 128.
-#[inline(always)]
-fn nonzero(bytes: u64) -> u8 {
-    let tops = bytes.wrapping_add(0x7f7f_7f7f_7f7f_7f7f) & 0x8080_8080_8080_8080;
-    (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u8
 }

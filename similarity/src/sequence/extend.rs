@@ -3,7 +3,7 @@
 //! A row is a letter of the subject, and holds only the blocks of 16 query places that are still alive. A gap along the
 //! row is a running maximum, which takes four shifts a block. Scores are kept near 0, so that no length overflows them.
 
-use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*, u8x32};
 
 use super::{Cigar, Column, Letter, Scheme, profile::Profile};
 
@@ -58,7 +58,7 @@ pub(super) struct Reach<'a, L> {
 
 impl<L: Letter> Reach<'_, L> {
     #[inline(always)]
-    fn letter(&self, row: usize) -> L {
+    pub fn letter(&self, row: usize) -> L {
         self.subject[if self.backwards { self.subject.len() - row } else { row - 1 }]
     }
 }
@@ -124,7 +124,7 @@ impl Room {
                     let plain = paired.max(deleted);
 
                     let raised = plain.saturating_add(ramp);
-                    let within = running_max(raised, dead);
+                    let within = running_max(simd, raised, dead);
                     let running = within.max(carried);
                     carried = carried.max(i16x16::splat(simd, within[15])).saturating_sub(LANES as i16 * extend);
                     let inserted = running.saturating_sub(ramp + open);
@@ -252,9 +252,11 @@ fn is_alive<S: Simd>(simd: S, cells: &Cells, floor: i16) -> bool {
 }
 
 #[inline(always)]
-fn running_max<S: Simd>(mut lanes: i16x16<S>, dead: i16x16<S>) -> i16x16<S> {
-    lanes = lanes.max(dead.slide::<15>(lanes));
-    lanes = lanes.max(dead.slide::<14>(lanes));
-    lanes = lanes.max(dead.slide::<12>(lanes));
-    lanes.max(dead.slide::<8>(lanes))
+fn running_max<S: Simd>(simd: S, mut lanes: i16x16<S>, dead: i16x16<S>) -> i16x16<S> {
+    // Within each half first, since a shift across the halves takes several times as long.
+    lanes = lanes.max(dead.slide_within_blocks::<7>(lanes));
+    lanes = lanes.max(dead.slide_within_blocks::<6>(lanes));
+    lanes = lanes.max(dead.slide_within_blocks::<4>(lanes));
+    let lasts = lanes.swizzle_dyn_within_blocks(u8x32::from_fn(simd, |byte| 14 + byte as u8 % 2));
+    lanes.max(dead.slide::<8>(lasts))
 }

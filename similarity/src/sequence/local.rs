@@ -145,28 +145,22 @@ impl<'a, L: Letter> Locals<'a, L> {
                     && !standing.iter().any(|wall| wall.query.contains(&place))
             };
             let scores = self.profile.row(subject[at], 1..length + 1);
-            let (mut place, mut diagonal) = (0, fresh(column, 0));
+            let (mut place, mut down) =
+                (0, Down { open, extend, diagonal: fresh(column, 0), inserted: NO_GAP, anew: 0 });
             for wall in standing.iter().map(|wall| wall.query.clone()).chain(std::iter::once(length..length)) {
-                let (open_end, mut inserted) = (wall.start.max(place), NO_GAP);
-                let mut anew = fresh(column + 1, place + 1);
-                for ((score, deleted), &gain) in cells[place..open_end].iter_mut().zip(&scores[place..open_end]) {
-                    let paired = diagonal + (i64::from(gain) << ORIGIN_BITS);
-                    if (paired >= floor) & ((paired > noted) | ((paired ^ noted) & ORIGIN != 0)) {
-                        let island = island_of(paired, column, at, (anew & ((1 << QUERY_BITS) - 1)) as usize);
-                        if !climbs_on(island.query.end) {
-                            noted = peaks.note(island) << ORIGIN_BITS | paired & ORIGIN;
-                            floor = peaks.floor << ORIGIN_BITS;
-                        }
+                let open_end = wall.start.max(place);
+                (down.inserted, down.anew) = (NO_GAP, fresh(column + 1, place + 1));
+                while place < open_end {
+                    let (done, high) = down.run(&mut cells[place..open_end], &scores[place..open_end], floor, noted);
+                    place += done;
+                    if let Some(high) = high.filter(|_| !climbs_on(place)) {
+                        noted = peaks.note(island_of(high, column, at, place)) << ORIGIN_BITS | high & ORIGIN;
+                        floor = peaks.floor << ORIGIN_BITS;
                     }
-                    *deleted = (*deleted).max(*score - open) - extend;
-                    let plain = paired.max(*deleted).max(anew);
-                    (diagonal, *score) = (*score, plain.max(inserted));
-                    inserted = inserted.max(plain - open) - extend;
-                    anew += 1;
                 }
                 place = wall.end.max(open_end);
                 if place > open_end {
-                    diagonal = cells[place - 1].0;
+                    down.diagonal = cells[place - 1].0;
                     (open_end..place).for_each(|place| cells[place] = (fresh(column + 1, place + 1), NO_GAP));
                 }
             }
@@ -175,6 +169,40 @@ impl<'a, L: Letter> Locals<'a, L> {
         let mut islands = Vec::from_iter(peaks.by_origin.into_values());
         islands.sort_by_key(|island| (Reverse(island.score), island.subject.start, island.query.start));
         Ok(islands)
+    }
+}
+
+/// The way down one column.
+struct Down {
+    open: i64,
+    extend: i64,
+    diagonal: i64,
+    inserted: i64,
+    /// The cell of a path that begins at the next place.
+    anew: i64,
+}
+
+impl Down {
+    /// Stops after a pair of letters that reaches the floor and is not on the slopes of the noted peak, and gives its
+    /// cell, with how many were done. It is kept apart so that all of it stays in registers.
+    #[inline(never)]
+    fn run(&mut self, cells: &mut [(i64, i64)], scores: &[i16], floor: i64, noted: i64) -> (usize, Option<i64>) {
+        let Self { open, extend, mut diagonal, mut inserted, mut anew } = *self;
+        let (first, mut high) = (anew, None);
+        for ((score, deleted), &gain) in cells.iter_mut().zip(scores) {
+            let paired = diagonal + (i64::from(gain) << ORIGIN_BITS);
+            *deleted = (*deleted).max(*score - open) - extend;
+            let plain = paired.max(*deleted).max(anew);
+            (diagonal, *score) = (*score, plain.max(inserted));
+            inserted = inserted.max(plain - open) - extend;
+            anew += 1;
+            if paired >= floor && (paired > noted || (paired ^ noted) << (64 - ORIGIN_BITS) != 0) {
+                high = Some(paired);
+                break;
+            }
+        }
+        (self.diagonal, self.inserted, self.anew) = (diagonal, inserted, anew);
+        ((anew - first) as usize, high)
     }
 }
 

@@ -107,3 +107,16 @@ impl Word {
         carry
     }
 }
+
+/// The fewest edits that turn all of a short query of DNA, 1 to 64 codes, into a start of the subject.
+#[inline(always)]
+pub(super) fn edits_to_a_start<L: Letter>(query: &[L], subject: impl Iterator<Item = L>) -> usize {
+    let mut masks = [0; CODES];
+    query.iter().enumerate().for_each(|(place, own)| masks[usize::from(own.class())] |= 1 << place);
+    let mut word = Word { up: !0, down: 0, distance: query.len() };
+    let distances = subject.map(|letter| {
+        word.advance(masks[usize::from(letter.class())], (1, 0), query.len());
+        word.distance
+    });
+    distances.fold(query.len(), usize::min)
+}

@@ -4,7 +4,7 @@ use super::{Alphabet, Letter, Scheme};
 use crate::SpecError;
 
 /// A word of protein is looked up with every word that scores so many bits beside it.
-const NEAR_BITS: f64 = 9.5;
+const NEAR_BITS: f64 = 8.5;
 const FAST_NEAR_BITS: f64 = 12.0;
 /// A word of rare letters would have thousands. It goes no further than this under its own score.
 const MOST_BITS_LOST: f64 = 9.0;
@@ -73,6 +73,7 @@ pub struct Seeding {
     pub(super) trigger: i32,
     pub(super) ungapped_drop: i32,
     pub(super) trial_drop: i32,
+    pub(super) narrow_drop: i32,
     pub(super) final_drop: i32,
     near: Option<Near>,
 }
@@ -97,7 +98,7 @@ impl Seeding {
             // An odd step meets stored words at even and odd places by turns, and so finds every run of 27.
             (Alphabet::Dna, true) => (9, [32.0, 20.0, 30.0, 100.0]),
             (Alphabet::Text, true) => (3, [32.0, 20.0, 30.0, 100.0]),
-            (Alphabet::Dna | Alphabet::Text, false) => (1, [26.0, 20.0, 30.0, 100.0]),
+            (Alphabet::Dna | Alphabet::Text, false) => (1, [28.0, 20.0, 30.0, 100.0]),
             (Alphabet::Protein, _) => (1, [16.0, 6.5, 15.5, 26.0]),
         };
         let near = (scheme.alphabet == Alphabet::Protein).then(|| {
@@ -117,6 +118,7 @@ impl Seeding {
             trigger: points(trigger),
             ungapped_drop: points(ungapped),
             trial_drop: points(trial).max(scheme.gap(4) as i32),
+            narrow_drop: points((trial + last) / 3.0).max(scheme.gap(8) as i32),
             final_drop: points(last).max(scheme.gap(16) as i32),
             near,
         })

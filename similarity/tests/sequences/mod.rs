@@ -7,7 +7,8 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use nearish_similarity::sequence::{
-    Anchor, Extender, Finder, Halted, Letter, Locals, Scheme, Scores, Seeding, Span, best_local, global, sweep,
+    Anchor, Anchorer, Extender, Finder, Halted, Letter, Locals, MARGIN, Scheme, Scores, Seeding, Span, best_local,
+    global, pack, sweep,
 };
 use plain::{Letters, highest, replay, table};
 
@@ -181,4 +182,23 @@ fn occurrences_are_those_of_a_table_for_every_start() {
         }
     }
     in_each_alphabet!(check, 100);
+}
+
+#[test]
+fn packed_flanks_judge_a_seed_as_its_letters_do() {
+    let rng = &mut Rng::with_seed(3);
+    let scheme = Scheme::new(plain::dna().alphabet, &Scores::default()).unwrap();
+    let (seeding, mut passed) = (Seeding::new(&scheme, false).unwrap(), 0);
+    for _ in 0..2000 {
+        let query = Vec::from_iter((0..50).map(|_| rng.u8(..4)));
+        let (place, shift) = (rng.usize(MARGIN..=40 - MARGIN), rng.usize(..4));
+        let mut subject = Vec::from_iter(query.iter().map(|&own| if rng.bool() { rng.u8(..4) } else { own }));
+        subject[place..place + 10].copy_from_slice(&query[place..place + 10]);
+        let anchorer = Anchorer::new(&scheme, &seeding, &query, 100);
+        let packed = pack(&[&vec![0; shift][..], &subject].concat());
+        let passes = anchorer.flanks().unwrap().pass(place, &packed, shift + place);
+        assert_eq!(passes, anchorer.is_promising(place, &subject[place - MARGIN..place + 10 + MARGIN]));
+        passed += usize::from(passes);
+    }
+    assert!((300..1700).contains(&passed), "{passed}");
 }

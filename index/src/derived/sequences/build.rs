@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nearish_similarity::{
     Folder,
-    sequence::{Alphabet, MARGIN, Words},
+    sequence::{Alphabet, MARGIN, Words, pack},
 };
 
 use super::{Code, Jump};
@@ -93,6 +93,7 @@ fn write_as<L: Code>(
     directory.number(shift.into());
     let sections = [
         out.section(&codes)?,
+        out.section(&L::narrow(&codes).filter(|_| alphabet == Alphabet::Dna).map(pack).unwrap_or_default())?,
         out.section(&starts)?,
         out.section(&titles)?,
         out.section(&title_starts)?,

@@ -31,6 +31,8 @@ pub(crate) struct Sequences {
     /// A key is shifted right by so many bits to give its list, so that a small part has a small table.
     shift: u32,
     codes: Section,
+    /// Those of DNA again, in two bits each.
+    packed: Section,
     /// Where each sequence starts among the codes, and where one more would.
     starts: Section,
     /// Each sequence's id and description, so that a hit need not read its chromosome.
@@ -52,6 +54,7 @@ impl Derived for Sequences {
                 file: file.clone(),
                 shift: directory.number().filter(|&shift| shift < 32)? as u32,
                 codes: Section::decode(directory)?,
+                packed: Section::decode(directory)?,
                 starts: Section::decode(directory)?,
                 titles: Section::decode(directory)?,
                 title_starts: Section::decode(directory)?,
@@ -81,6 +84,10 @@ impl Sequences {
 
     pub fn all_codes<L: Code>(&self) -> Result<&[L]> {
         self.file.array(self.codes)
+    }
+
+    pub fn packed(&self) -> Result<&[u8]> {
+        self.file.array(self.packed)
     }
 
     /// Where a sequence is among the codes.
