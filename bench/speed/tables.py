@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from .parts import SEQUENCE_PARTS
 from .results import Contest, Figure, Part, Row
 from .system import Failure
 from .units import duration, number
@@ -78,12 +79,9 @@ def _wins(contests: list[Contest]) -> str:
 
 def blocks(parts: dict[str, Part], chart: str) -> dict[str, str]:
     """The generated text, by the name of its marker."""
-    rows = [row for part in parts.values() for row in part.rows]
-    contests, figures = (
-        [row for row in rows if isinstance(row, Contest)],
-        [row for row in rows if isinstance(row, Figure)],
-    )
-    made = dict.fromkeys(["contests", "wins", "peers", "figures"], "Not measured.") | {"conditions": _conditions(parts)}
+    contests = [row for part in parts.values() for row in part.rows if isinstance(row, Contest)]
+    made = dict.fromkeys(["contests", "wins", "peers", "figures", "sequences"], "Not measured.")
+    made["conditions"] = _conditions(parts)
     if contests:
         header = ["corpus", "search", "Nearish", "fastest peer", "times as fast", "target", ""]
         image = f"![How many times as fast Nearish is as the fastest peer]({chart})"
@@ -93,8 +91,10 @@ def blocks(parts: dict[str, Part], chart: str) -> dict[str, str]:
             ["corpus", "search", "peer", "queries", "a query", "Nearish is this many times as fast", "recall"],
             ([contest.corpus, contest.search, *cells] for contest in contests for cells in _peer_cells(contest)),
         )
-    if figures:
-        made["figures"] = _table(["what", "measured", "target", "", "detail"], map(_figure_cells, figures))
+    for block, of_sequences in (("figures", False), ("sequences", True)):
+        rows = (row for name, part in parts.items() if (name in SEQUENCE_PARTS) == of_sequences for row in part.rows)
+        if figures := [row for row in rows if isinstance(row, Figure)]:
+            made[block] = _table(["what", "measured", "target", "", "detail"], map(_figure_cells, figures))
     return made
 
 

@@ -5,9 +5,15 @@ from functools import partial
 
 from ..results import Row
 from ..setting import Setting
-from . import contests, loading, releases, searching, serving
+from . import aligning, contests, loading, locating, releases, searching, serving
 
 Measure = Callable[[Setting], Iterator[Row]]
+
+SEQUENCE_PARTS: dict[str, Measure] = {
+    "blast": aligning.blast,
+    "smith-waterman": aligning.smith_waterman,
+    "fragments": locating.fragments,
+}
 
 PARTS: dict[str, Measure] = {
     **{
@@ -27,4 +33,5 @@ PARTS: dict[str, Measure] = {
     "releases": releases.real,
     "umls": releases.umls,
     "bandwidth": searching.bandwidth,
+    **SEQUENCE_PARTS,
 }
