@@ -16,7 +16,7 @@ pub const SEQUENCE_LETTERS: usize = 1 << 30;
 /// The most bytes in a long text.
 pub const LONG_TEXT_BYTES: usize = 32 << 20;
 
-/// The most letters in a query to align or a pattern to locate.
+/// The most letters in any query of sequences.
 pub const QUERY_LETTERS: usize = 1_000_000;
 
 /// The most queries in a batch, or pairs in a comparison.
