@@ -40,7 +40,7 @@ impl<L: Code> Seeded<'_, L> {
             for &(_, anchor) in anchors {
                 if extender.work() > MOST_WORK {
                     found.capped = true;
-                } else if !extender.covers(anchor) {
+                } else if extender.admits(anchor) {
                     self.scope.cancel.check()?;
                     let (start, end) = (anchor.subject.saturating_sub(reach), bounds.len().min(anchor.subject + reach));
                     extender.extend(anchor, sequences.codes(bounds.start + start..bounds.start + end)?, start);

@@ -23,7 +23,7 @@ impl Column {
         if agree { Self::Match } else { Self::Mismatch }
     }
 
-    fn is_gap(self) -> bool {
+    pub(super) fn is_gap(self) -> bool {
         matches!(self, Self::Insertion | Self::Deletion)
     }
 }

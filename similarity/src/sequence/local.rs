@@ -102,7 +102,7 @@ impl<'a, L: Letter> Locals<'a, L> {
         }
         self.capped |= !areas.is_empty();
         let traced = found.into_iter().map(|island| self.trace(subject, island, halt));
-        Ok(super::seeded::separate(traced.collect::<Result<_, _>>()?))
+        Ok(super::boxes::separate(traced.collect::<Result<_, _>>()?))
     }
 
     fn trace(&self, subject: &[L], island: Island, halt: Halt<'_>) -> Result<Aligned, Halted> {

@@ -12,6 +12,7 @@
 
 mod alphabet;
 mod anchors;
+mod boxes;
 mod cigar;
 mod extend;
 mod global;

@@ -1,11 +1,10 @@
 //! From anchors to separate alignments.
 
-use std::{cmp::Reverse, collections::BTreeMap};
-
 use fearless_simd::Level;
 
 use super::{
     Aligned, Alphabet, Anchor, Cigar, Letter, Scheme, Seeding,
+    boxes::{Boxes, separate},
     extend::{Reach, Reached, Room},
     myers::edits_to_a_start,
     profile::Profile,
@@ -51,11 +50,9 @@ impl<'a, L: Letter> Extender<'a, L> {
         self.work
     }
 
-    /// Whether the anchor is within an alignment that was found in this subject. So the best should come first.
-    pub fn covers(&self, anchor: Anchor) -> bool {
-        self.found.near(anchor.subject, anchor.subject).any(|found| {
-            (found.query.start..=found.query.end).contains(&anchor.query) && anchor.subject <= found.subject.end
-        })
+    /// Whether to extend this anchor, given the alignments that were found in this subject. The best should come first.
+    pub fn admits(&mut self, anchor: Anchor) -> bool {
+        self.found.admit(anchor)
     }
 
     /// `letters` are the subject's from `start` on, as far around the anchor as the scheme can reach.
@@ -71,7 +68,8 @@ impl<'a, L: Letter> Extender<'a, L> {
             if self.needs_company(anchor) && !sides.iter().any(|(side, reach)| self.has_company(*side, reach)) {
                 return;
             }
-            let mut lacking = self.floor;
+            // Distant proteins have long gaps, which only the last extension gets across.
+            let mut lacking = if self.scheme.alphabet == Alphabet::Protein { self.floor * 2 / 3 } else { self.floor };
             for (side, reach) in &sides {
                 if lacking > 0 {
                     let trial = Reach { drop: trial_drop, enough: Some(lacking), ..*reach };
@@ -121,7 +119,8 @@ impl<'a, L: Letter> Extender<'a, L> {
         let (reached, cigar) = run(&Reach { drop: self.seeding.narrow_drop, ..wide });
         let (from, taken) = (wide.from + reached.query_letters, reached.subject_letters);
         let subject = if wide.backwards { &wide.subject[..wide.subject.len() - taken] } else { &wide.subject[taken..] };
-        if from < self.letters && run(&Reach { from, subject, enough: Some(1), ..wide }).0.score > 0 {
+        let is_whole = from == self.letters || self.seeding.narrow_drop == wide.drop;
+        if !is_whole && run(&Reach { from, subject, enough: Some(1), ..wide }).0.score > 0 {
             return run(&wide);
         }
         (reached, cigar)
@@ -129,40 +128,6 @@ impl<'a, L: Letter> Extender<'a, L> {
 
     /// The alignments in this subject. The next anchor is of another.
     pub fn finish_subject(&mut self) -> Vec<Aligned> {
-        separate(std::mem::take(&mut self.found).by_start.into_values().collect())
-    }
-}
-
-/// Leaves out each alignment that mostly repeats a better one.
-pub(super) fn separate(mut alignments: Vec<Aligned>) -> Vec<Aligned> {
-    if alignments.len() < 2 {
-        return alignments;
-    }
-    alignments.sort_by_key(|aligned| (Reverse(aligned.score), aligned.subject.start, aligned.query.start));
-    let mut kept = Boxes::default();
-    for aligned in alignments {
-        if !kept.near(aligned.subject.start, aligned.subject.end).any(|better| aligned.repeats(better)) {
-            kept.add(aligned);
-        }
-    }
-    kept.by_start.into_values().collect()
-}
-
-/// Alignments by their place in the subject.
-#[derive(Default)]
-struct Boxes {
-    by_start: BTreeMap<(usize, usize), Aligned>,
-    longest: usize,
-}
-
-impl Boxes {
-    fn add(&mut self, aligned: Aligned) {
-        self.longest = self.longest.max(aligned.subject.len());
-        self.by_start.insert((aligned.subject.start, self.by_start.len()), aligned);
-    }
-
-    /// Those that start at or before `end`, and may reach `start`.
-    fn near(&self, start: usize, end: usize) -> impl Iterator<Item = &Aligned> {
-        self.by_start.range((start.saturating_sub(self.longest), 0)..(end + 1, 0)).map(|(_, aligned)| aligned).rev()
+        separate(std::mem::take(&mut self.found).into_alignments())
     }
 }

@@ -4,7 +4,7 @@ use super::{Alphabet, Letter, Scheme};
 use crate::SpecError;
 
 /// A word of protein is looked up with every word that scores so many bits beside it.
-const NEAR_BITS: f64 = 8.5;
+const NEAR_BITS: f64 = 8.1;
 const FAST_NEAR_BITS: f64 = 12.0;
 /// A word of rare letters would have thousands. It goes no further than this under its own score.
 const MOST_BITS_LOST: f64 = 9.0;
@@ -94,12 +94,12 @@ impl Seeding {
             SpecError(format!("{fault}, so seeds mean nothing: use the exact mode, or a harsher mismatch"))
         })?;
         let points = |bits: f64| (bits / bits_a_point).round().clamp(1.0, 4000.0) as i32;
-        let (step, [trigger, ungapped, trial, last]) = match (scheme.alphabet, fast) {
+        let (step, [trigger, ungapped, trial, narrow, last]) = match (scheme.alphabet, fast) {
             // An odd step meets stored words at even and odd places by turns, and so finds every run of 27.
-            (Alphabet::Dna, true) => (9, [32.0, 20.0, 30.0, 100.0]),
-            (Alphabet::Text, true) => (3, [32.0, 20.0, 30.0, 100.0]),
-            (Alphabet::Dna | Alphabet::Text, false) => (1, [28.0, 20.0, 30.0, 100.0]),
-            (Alphabet::Protein, _) => (1, [16.0, 6.5, 15.5, 26.0]),
+            (Alphabet::Dna, true) => (9, [32.0, 20.0, 30.0, 44.0, 100.0]),
+            (Alphabet::Text, true) => (3, [32.0, 20.0, 30.0, 44.0, 100.0]),
+            (Alphabet::Dna | Alphabet::Text, false) => (1, [28.0, 20.0, 30.0, 44.0, 100.0]),
+            (Alphabet::Protein, _) => (1, [16.0, 6.5, 15.5, 32.0, 32.0]),
         };
         let near = (scheme.alphabet == Alphabet::Protein).then(|| {
             let letters = 0..scheme.alphabet.plain() as u8;
@@ -118,7 +118,7 @@ impl Seeding {
             trigger: points(trigger),
             ungapped_drop: points(ungapped),
             trial_drop: points(trial).max(scheme.gap(4) as i32),
-            narrow_drop: points((trial + last) / 3.0).max(scheme.gap(8) as i32),
+            narrow_drop: points(narrow).max(scheme.gap(16) as i32),
             final_drop: points(last).max(scheme.gap(16) as i32),
             near,
         })
