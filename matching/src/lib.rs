@@ -1,4 +1,4 @@
-//! Jobs built on search: measuring metrics on labelled data, and fitting the blend to it.
+//! Jobs built on search: correcting words, measuring metrics on labelled data, and fitting the blend to it.
 //!
 //! ```
 //! use nearish_index::{Cancel, Database, Operation, Record, Settings};
@@ -15,8 +15,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod correct;
 mod evaluate;
 mod fit;
 
+pub use correct::{Correct, Correction, Corrections, ErrorModel, Learnt, Method, Misspelling, Speller};
 pub use evaluate::{Cases, Evaluation, Example, JudgedPair, JudgedPairs, Miss, Ranking, Separation};
 pub use fit::{Fit, fit};

@@ -1,5 +1,6 @@
 //! Tests of the crate's public face, in one binary.
 
+mod correct;
 mod evaluate;
 mod fit;
 

@@ -10,6 +10,7 @@
 //! ```
 
 mod alphabet;
+pub mod channel;
 mod differences;
 mod fold;
 mod kernel;
@@ -34,6 +35,7 @@ pub use metrics::blend::{Blend, Features, Rewrites, Weights};
 pub use plugin::Plugin;
 pub use registry::{Definition, definitions, metric};
 pub use served::Served;
+pub use sound::skeleton;
 pub use spec::{Parameter, SpecError, nearest};
 pub use tokens::{Corpus, Tokens, numbers, words};
 pub use word_query::{Clause, Coder, Near, WordQuery};

@@ -1,6 +1,7 @@
 //! Tests of the crate's public face, in one binary.
 
 mod blend;
+mod channel;
 mod folding;
 mod lanes;
 mod oracles;

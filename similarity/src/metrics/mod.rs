@@ -4,7 +4,7 @@ pub(crate) mod alignment;
 pub(crate) mod blend;
 pub(crate) mod cross_correlation;
 pub(crate) mod edit_path;
-mod edit_rules;
+pub(crate) mod edit_rules;
 pub(crate) mod edits;
 pub(crate) mod gram_overlap;
 pub(crate) mod jaro;

@@ -3,6 +3,8 @@
 mod codes;
 mod english;
 mod phones;
+mod skeleton;
 
 pub(crate) use codes::Code;
 pub(crate) use phones::{distances, transcribe};
+pub use skeleton::skeleton;

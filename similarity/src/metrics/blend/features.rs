@@ -1,10 +1,11 @@
 //! The views of a pair that a blend mixes. Each is from 0 to 1.
 
-use super::{Weights, rarity::Rarity, sound, trigrams::TrigramCosine, words::WordPairing};
+use super::{Weights, rarity::Rarity, trigrams::TrigramCosine, words::WordPairing};
 use crate::{
     Corpus, Score, Scorer,
     kernel::{Pattern, Prepared},
     metrics::{edits::Edits, subsequence::Subsequence},
+    sound,
 };
 
 /// A common start earns no more beyond this length.

@@ -5,7 +5,6 @@ mod parameters;
 mod rarity;
 mod rewrites;
 mod shortlists;
-mod sound;
 mod trigrams;
 mod words;
 

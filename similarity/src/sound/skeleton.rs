@@ -1,7 +1,7 @@
 //! What is left of a text without the letters that people most often get wrong.
 
 /// Writes the text's consonants, with those that sound alike as one, and no doubles. Other scripts stay as they are.
-pub(super) fn skeleton(text: &[char], out: &mut Vec<char>) {
+pub fn skeleton(text: &[char], out: &mut Vec<char>) {
     out.clear();
     let mut previous = ' ';
     for (at, &letter) in text.iter().enumerate() {
