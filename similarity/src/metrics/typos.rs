@@ -28,7 +28,8 @@ struct Typos {
 
 /// Fewer typos always win, then the shorter term. `untidiness`, which is under 1, only settles what is left.
 fn score(query_len: usize, typos: usize, term_len: usize, untidiness: f64) -> f64 {
-    let covered = query_len as f64 / (query_len.max(term_len) as f64 + untidiness);
+    let longer = query_len.max(term_len);
+    let covered = if longer == 0 { 1.0 } else { query_len as f64 / (longer as f64 + untidiness) };
     (1.0 - (typos as f64 + 1.0 - covered) / (query_len + 1) as f64).max(f64::MIN_POSITIVE)
 }
 
