@@ -13,6 +13,12 @@ const FAN: u64 = 4;
 /// All segments under this many terms count as one size.
 const SMALL_TERMS: u64 = 4096;
 
+/// What a segment costs to rewrite, in terms. A chromosome is one term, and must not be merged with each new read.
+fn bulk(view: &View) -> u64 {
+    const LETTERS_A_TERM: u64 = 64;
+    view.terms() + view.part.keys.letters() / LETTERS_A_TERM
+}
+
 /// The segments that most need rewriting, if any do.
 fn due(snapshot: &Snapshot, limits: SegmentLimits) -> Option<Vec<View>> {
     let has_room =
@@ -20,7 +26,7 @@ fn due(snapshot: &Snapshot, limits: SegmentLimits) -> Option<Vec<View>> {
     let mut tiers: BTreeMap<u32, Vec<View>> = BTreeMap::new();
     for view in snapshot.segments().filter(has_room) {
         tiers
-            .entry((view.terms() / SMALL_TERMS).checked_ilog(FAN).map_or(0, |tier| tier + 1))
+            .entry((bulk(view) / SMALL_TERMS).checked_ilog(FAN).map_or(0, |tier| tier + 1))
             .or_default()
             .push(view.clone());
     }
@@ -55,7 +61,7 @@ impl Collection {
             cancel.check()?;
             let snapshot = self.snapshot.load_full();
             match due(&snapshot, self.environment.tuning.segment) {
-                Some(inputs) if inputs.iter().map(View::terms).sum::<u64>() <= most_terms => {
+                Some(inputs) if inputs.iter().map(bulk).sum::<u64>() <= most_terms => {
                     self.merge(&snapshot, inputs, cancel)?
                 }
                 _ => return Ok(()),

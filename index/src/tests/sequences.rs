@@ -196,6 +196,19 @@ fn repeats_are_capped_and_owned_up_to() {
 }
 
 #[test]
+fn a_genome_is_not_rewritten_for_a_few_reads() {
+    let (rng, folder) = (&mut Rng::with_seed(6), tempfile::tempdir().unwrap());
+    let database = open(folder.path(), crate::collection::Tuning { background_merges: false, ..Default::default() });
+    for (id, letters) in (0..).zip([300_000, 50, 50, 50, 50]) {
+        let record = Record::new(format!("s{id}"), [random(rng, Alphabet::Dna, letters)]);
+        load(&database, loading(Alphabet::Dna), &[record]).unwrap();
+    }
+    let collection = database.collection("c").unwrap();
+    collection.merge_due(u64::MAX, &Cancel::default()).unwrap();
+    assert_eq!(collection.info().unwrap().segments, 2);
+}
+
+#[test]
 fn damaged_seeds_are_made_anew() {
     let (rng, folder) = (&mut Rng::with_seed(5), tempfile::tempdir().unwrap());
     let genome = random(rng, Alphabet::Dna, 50_000);
