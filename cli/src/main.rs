@@ -28,6 +28,10 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::globals::Globals;
 
+/// A load makes records on one thread and frees them on another, in which the system's allocator spent a fifth of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = "\
 Examples:
   nearish serve --demo

@@ -108,7 +108,7 @@ impl Load {
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
         let Self { database, name, settings, options, reading, sorter, letters, releases } = self;
         let environment = &database.0.environment;
-        let out = SegmentWriter::new(&environment.scratch, reading, environment.tuning.segment, cancel)?;
+        let out = SegmentWriter::new(&environment.scratch, reading, environment.tuning.segment, cancel)?.in_a_hurry();
         let is_sequences = settings.alphabet.is_some();
         let mut joiner = Joiner {
             out,

@@ -3,20 +3,16 @@
 use std::{
     cmp::Reverse,
     collections::{BTreeMap, BTreeSet, HashMap},
+    panic::resume_unwind,
+    thread,
 };
 
 use nearish_similarity::{Alphabet, Folder};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
-    Bucket, Directory, FORMAT, Field, Keys, Posting,
-    counts::{CountBuilder, TOKEN_KINDS},
-    filters::FilterBuilder,
-    grams,
-    neighbourhood::NeighbourhoodBuilder,
-    postings::PostingsBuilder,
-    rows::RowBuilder,
-    summary::SummaryBuilder,
+    Bucket, Directory, FORMAT, Field, Keys, Posting, counts, filters::FilterBuilder, grams,
+    neighbourhood::NeighbourhoodBuilder, postings::PostingsBuilder, rows::RowBuilder, summary::SummaryBuilder,
 };
 use crate::{
     Cancel, Reading, Result,
@@ -63,6 +59,7 @@ pub(crate) struct KeyBuilder {
     characters: usize,
     folded: Vec<char>,
     rows_alone: bool,
+    in_a_hurry: bool,
 }
 
 impl KeyBuilder {
@@ -80,12 +77,18 @@ impl KeyBuilder {
             characters: 0,
             folded: Vec::new(),
             rows_alone: false,
+            in_a_hurry: false,
         }
     }
 
     /// Leaves the neighbourhood and the token counts empty.
     pub fn for_rows_alone(self) -> Self {
         Self { rows_alone: true, ..self }
+    }
+
+    /// Lets it count tokens on a second thread.
+    pub fn in_a_hurry(self, in_a_hurry: bool) -> Self {
+        Self { in_a_hurry, ..self }
     }
 
     pub fn terms(&self) -> usize {
@@ -145,7 +148,7 @@ impl KeyBuilder {
     }
 
     /// Writes the sections, and gives the directory. `source` is the fingerprint of the records.
-    pub fn write(self, out: &mut BlockWriter, source: u64, cancel: &Cancel) -> Result<Vec<u8>> {
+    pub fn write(mut self, out: &mut BlockWriter, source: u64, cancel: &Cancel) -> Result<Vec<u8>> {
         let mut by_frequency: Vec<(char, usize)> = self.beyond_ascii.iter().map(|(&c, &count)| (c, count)).collect();
         by_frequency.sort_unstable_by_key(|&(character, count)| (Reverse(count), character));
         let mut writer = BucketWriter {
@@ -153,22 +156,33 @@ impl KeyBuilder {
             rows: self.sample_grams(),
             postings: PostingsBuilder::default(),
             neighbourhood: NeighbourhoodBuilder::new(self.terms as u64),
-            counts: TOKEN_KINDS.map(CountBuilder::new),
             summary: SummaryBuilder::default(),
             rows_alone: self.rows_alone,
             buckets: Vec::new(),
             weights: &self.weights,
             out,
         };
-        let mut fields = Vec::new();
-        for (name, groups) in self.fields {
-            let first = writer.buckets.len();
-            for (length, group) in groups {
-                cancel.check()?;
-                writer.write_group(length, group)?;
-            }
-            fields.push(Field { name, buckets: first..writer.buckets.len() });
+        let (mut fields, mut texts, mut unsorted) = (Vec::new(), Vec::new(), Vec::new());
+        for (name, groups) in &mut self.fields {
+            let groups = groups.iter_mut().map(|(&length, Group { folded, entries })| {
+                texts.extend((!self.rows_alone).then_some((length, folded.as_str())));
+                (length, folded.as_str(), std::mem::take(entries))
+            });
+            unsorted.push((name.clone(), Vec::from_iter(groups)));
         }
+        let [words, word_trigrams] = thread::scope(|scope| {
+            let count = || counts::count(&texts, cancel);
+            let counting = self.in_a_hurry.then(|| thread::Builder::new().spawn_scoped(scope, count).ok()).flatten();
+            for (name, groups) in unsorted {
+                let first = writer.buckets.len();
+                for (length, folded, entries) in groups {
+                    cancel.check()?;
+                    writer.write_group(length, folded, entries)?;
+                }
+                fields.push(Field { name, buckets: first..writer.buckets.len() });
+            }
+            counting.map_or_else(count, |counting| counting.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        })?;
 
         let BucketWriter {
             alphabet,
@@ -177,7 +191,6 @@ impl KeyBuilder {
             buckets,
             out,
             neighbourhood,
-            counts: [words, word_trigrams],
             summary,
             ..
         } = writer;
@@ -232,7 +245,6 @@ struct BucketWriter<'a> {
     rows: [RowBuilder; 3],
     postings: PostingsBuilder,
     neighbourhood: NeighbourhoodBuilder,
-    counts: [CountBuilder; 2],
     summary: SummaryBuilder,
     rows_alone: bool,
     buckets: Vec<Bucket>,
@@ -241,20 +253,19 @@ struct BucketWriter<'a> {
 }
 
 impl BucketWriter<'_> {
-    fn write_group(&mut self, length: usize, group: Group) -> Result<()> {
-        let Group { folded, mut entries } = group;
+    fn write_group(&mut self, length: usize, folded: &str, mut entries: Vec<Entry>) -> Result<()> {
         // The sort is stable, and entries came in order of record and term.
         let tie = |e: &Entry| (e.spelling, Reverse(self.weights[e.posting.record as usize]), !e.posting.preferred());
-        entries.sort_by(|a, b| a.text(&folded).cmp(b.text(&folded)).then_with(|| tie(a).cmp(&tie(b))));
+        entries.sort_by(|a, b| a.text(folded).cmp(b.text(folded)).then_with(|| tie(a).cmp(&tie(b))));
         let (narrow, wide): (Vec<&[Entry]>, Vec<_>) =
-            entries.chunk_by(|a, b| a.text(&folded) == b.text(&folded)).partition(|key| {
-                let text = key[0].text(&folded);
+            entries.chunk_by(|a, b| a.text(folded) == b.text(folded)).partition(|key| {
+                let text = key[0].text(folded);
                 text.len() == length || text.chars().all(|character| self.alphabet.encode(character).is_some())
             });
         for (keys, wide) in [(narrow, false), (wide, true)] {
             if !keys.is_empty() {
                 let mut text = Vec::with_capacity(keys.len() * length);
-                keys.iter().for_each(|key| text.extend(key[0].text(&folded).chars()));
+                keys.iter().for_each(|key| text.extend(key[0].text(folded).chars()));
                 self.write_bucket(length, wide, &keys, &text)?;
             }
         }
@@ -267,7 +278,6 @@ impl BucketWriter<'_> {
         for (place, key) in keys.iter().enumerate() {
             if !self.rows_alone {
                 self.neighbourhood.add(first_key + place, text_of(place));
-                self.counts.iter_mut().for_each(|counts| counts.add(first_key + place, text_of(place), key.len()));
             }
             match key {
                 [only] => self.postings.push_single(only.posting),

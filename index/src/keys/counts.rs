@@ -5,7 +5,7 @@ use nearish_similarity::Tokens;
 
 use super::{Keys, grams};
 use crate::{
-    Result,
+    Cancel, Result,
     storage::{BlockWriter, Section},
 };
 
@@ -24,15 +24,31 @@ fn home(token: u64, slots: usize) -> usize {
     grams::slot((token >> 32) as u32, slots)
 }
 
+/// Counts the tokens of some texts. Each string is texts of one length, end to end.
+pub(super) fn count(texts: &[(usize, &str)], cancel: &Cancel) -> Result<[CountBuilder; 2]> {
+    let (mut counts, mut text, mut term) = (TOKEN_KINDS.map(CountBuilder::new), Vec::new(), 0);
+    for &(length, joined) in texts {
+        cancel.check()?;
+        let mut letters = joined.chars();
+        while !letters.as_str().is_empty() {
+            text.clear();
+            text.extend(letters.by_ref().take(length));
+            counts.iter_mut().for_each(|counts| counts.add(term, &text));
+            term += 1;
+        }
+    }
+    Ok(counts)
+}
+
 pub(super) struct CountBuilder {
     kind: Tokens,
-    /// Each with the last key that had it, so that a key counts once.
+    /// Each with the last term that had it, so that a term counts once.
     slots: Vec<(Slot, u32)>,
     used: usize,
 }
 
 impl CountBuilder {
-    pub fn new(kind: Tokens) -> Self {
+    fn new(kind: Tokens) -> Self {
         Self { kind, slots: vec![(Slot::zeroed(), 0); 32], used: 0 }
     }
 
@@ -53,17 +69,16 @@ impl CountBuilder {
         }
     }
 
-    /// Counts a key that so many terms fold to.
-    pub fn add(&mut self, key: usize, text: &[char], terms: usize) {
+    fn add(&mut self, term: u32, text: &[char]) {
         let most = self.used + 2 * text.len();
         if 2 * most > self.slots.len() {
             self.resize(4 * most);
         }
         self.kind.each(text, |token| {
-            let (slot, last_key) = self.find(token);
+            let (slot, last_term) = self.find(token);
             let is_new = slot.terms == 0;
-            if is_new || *last_key != key as u32 {
-                (*slot, *last_key) = (Slot { token, terms: slot.terms + terms as u32 }, key as u32);
+            if is_new || *last_term != term {
+                (*slot, *last_term) = (Slot { token, terms: slot.terms + 1 }, term);
             }
             self.used += usize::from(is_new);
         });

@@ -30,12 +30,18 @@ pub(crate) struct SegmentWriter<'a> {
     cancel: &'a Cancel,
     current: Option<(RecordWriter, KeyBuilder)>,
     pushed: usize,
+    in_a_hurry: bool,
 }
 
 impl<'a> SegmentWriter<'a> {
     pub fn new(scratch: &Scratch, reading: Reading, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
         let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new() };
-        Ok(Self { staged, reading, limits, cancel, current: None, pushed: 0 })
+        Ok(Self { staged, reading, limits, cancel, current: None, pushed: 0, in_a_hurry: false })
+    }
+
+    /// Lets it use a second core, which a merge leaves to searches.
+    pub fn in_a_hurry(self) -> Self {
+        Self { in_a_hurry: true, ..self }
     }
 
     fn path(&self, extension: &str) -> std::path::PathBuf {
@@ -51,7 +57,7 @@ impl<'a> SegmentWriter<'a> {
             Some(current) => current,
             None => {
                 let records = RecordWriter::create(self.staged.directory.fs(), &self.path(RECORDS))?;
-                self.current.insert((records, KeyBuilder::new(self.reading.clone())))
+                self.current.insert((records, KeyBuilder::new(self.reading.clone()).in_a_hurry(self.in_a_hurry)))
             }
         };
         records.push(encoded)?;

@@ -19,6 +19,9 @@ use crate::{
 /// the floor is never far behind.
 const BATCH: usize = 128;
 
+const HIGH_FLOOR: f64 = 0.75;
+const FEW_BLOCKS: usize = 16;
+
 pub(in crate::search) struct Ngram<'a> {
     level: Level,
     sieves: Vec<Sieve<'a>>,
@@ -47,6 +50,9 @@ impl<'a> Ngram<'a> {
         // Keys that start like the query are likeliest to raise the floor, and only they can earn a prefix's bonus. So
         // in every bucket the block where the query would sort goes first, before any other block of any bucket.
         let homes_first = search.limit.is_some() && reach > 2 || metric.prefix_reach() > 0;
+        // Under a high floor, a second visit to a small bucket costs more than it saves.
+        let has_high_floor = search.min_score >= Some(HIGH_FLOOR) && metric.prefix_reach() == 0;
+        let fewest_blocks = if has_high_floor { FEW_BLOCKS } else { 1 };
         for buckets in target.fields() {
             let mut started = Vec::new();
             for (bucket, best) in best_first(buckets, |bucket| bucket.length, metric, metric.grams()[0], n, reach) {
@@ -54,7 +60,7 @@ impl<'a> Ngram<'a> {
                     break;
                 } else if !bucket.has_rows() {
                     probe.scan(target, bucket)?;
-                } else if homes_first && bucket.blocks() > 1 {
+                } else if homes_first && bucket.blocks() > fewest_blocks {
                     let home = target.keys.home_block(bucket, probe.query)?;
                     self.groups.keep_all(bucket);
                     self.sweep(probe, target, bucket, home..home + 1, metric.prefix_reach())?;
