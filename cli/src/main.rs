@@ -28,7 +28,7 @@ use crate::context::Context;
 use crate::failure::Result;
 use crate::globals::Globals;
 
-/// A load makes records on one thread and frees them on another, in which the system's allocator spent a fifth of its time.
+/// Records are made on one thread and freed on another. With the system's allocator, that is a fifth of a load.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
