@@ -68,6 +68,7 @@ fn a_rule_of_several_letters_is_learnt_in_any_script() {
     let [before, after] = [&Tally::default(), &tally].map(|tally| cost(&Channel::new(tally, 3), "бьік", "бык"));
     assert!(after < 2.0 && before > 10.0, "{before} {after}");
     assert!(tally.commonest(5).contains(&("ы".into(), "ьі".into(), 12.0)));
+    assert_eq!(Channel::new(&tally, 3).guesses(&chars("бьік"))[0], "бык");
     assert!(cost(&Channel::new(&tally, 1), "бьік", "бык") > after);
 }
 

@@ -71,7 +71,7 @@ pub(super) struct Scene<'a> {
     pub lexicon: &'a Lexicon,
     pub edits: &'a dyn Metric,
     pub word: &'a Word<'a>,
-    pub shortlist: &'a Shortlist<'a>,
+    pub shortlist: &'a Shortlist,
     pub shares: Shares,
 }
 

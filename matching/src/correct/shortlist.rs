@@ -3,7 +3,11 @@
 use std::{collections::HashMap, sync::Arc};
 
 use nearish_index::{Cancel, Collection, Hit, Matches, Result, Search};
-use nearish_similarity::{Folder, channel::Reader, metric};
+use nearish_similarity::{
+    Folder,
+    channel::{Channel, Reader},
+    metric,
+};
 
 use super::{Correction, lexicon::mass, word::Word};
 
@@ -25,6 +29,7 @@ pub(super) struct Candidate {
 /// The searches of each depth.
 pub(super) struct Depths {
     near: Search,
+    guessed: Search,
     far: [Search; 2],
 }
 
@@ -37,12 +42,11 @@ impl Depths {
         };
         // Jaro-Winkler reaches the words that a poor speller cut short.
         let far = [search("osa", 80, None)?, search("jaro-winkler", 30, None)?];
-        Ok(Self { near: search("osa", 80, Some(2))?, far })
+        Ok(Self { near: search("osa", 80, Some(2))?, guessed: search("osa", 8, Some(1))?, far })
     }
 }
 
-pub(super) struct Shortlist<'a> {
-    collection: &'a Collection,
+pub(super) struct Shortlist {
     folder: Arc<Folder>,
     searches: Vec<Matches>,
     /// Each candidate's place, and the search that found it.
@@ -53,34 +57,32 @@ pub(super) struct Shortlist<'a> {
 /// Says whether a folded text is to be weighed.
 pub(super) type Admit<'a> = &'a dyn Fn(&[char]) -> bool;
 
-impl<'a> Shortlist<'a> {
-    /// Those within two edits; and more distant ones, unless `is_enough` is true of one of those.
+impl Shortlist {
+    /// Those within two edits, or within one once likely slips are undone; and more distant ones, unless `is_enough` is true of one of those.
     pub fn find(
-        collection: &'a Collection,
+        collection: &Collection,
         depths: &Depths,
-        (word, reader): (&Word<'_>, &mut Reader<'_>),
+        (word, channel): (&Word<'_>, &Channel),
         admit: Admit<'_>,
         is_enough: impl Fn(&Candidate) -> bool,
         cancel: &Cancel,
     ) -> Result<Self> {
         let (folder, places) = (collection.folder(), HashMap::with_capacity(256));
-        let mut shortlist = Self { collection, folder, searches: Vec::new(), places, candidates: Vec::new() };
-        shortlist.add(word, reader, &depths.near, admit, cancel)?;
+        let mut shortlist = Self { folder, searches: Vec::new(), places, candidates: Vec::new() };
+        let reader = &mut channel.reader(&word.folded, &word.levels);
+        let mut add = |shortlist: &mut Self, query: &str, search| {
+            shortlist.add(collection.search(query, search, cancel)?, word, reader, admit)
+        };
+        add(&mut shortlist, word.written, &depths.near)?;
+        channel.guesses(&word.folded).iter().try_for_each(|guess| add(&mut shortlist, guess, &depths.guessed))?;
         if !shortlist.candidates.iter().any(is_enough) {
-            depths.far.iter().try_for_each(|search| shortlist.add(word, reader, search, admit, cancel))?;
+            depths.far.iter().try_for_each(|search| add(&mut shortlist, word.written, search))?;
         }
         Ok(shortlist)
     }
 
-    fn add(
-        &mut self,
-        word: &Word<'_>,
-        reader: &mut Reader<'_>,
-        search: &Search,
-        admit: Admit<'_>,
-        cancel: &Cancel,
-    ) -> Result<()> {
-        let (matches, number) = (self.collection.search(word.written, search, cancel)?, self.searches.len());
+    fn add(&mut self, matches: Matches, word: &Word<'_>, reader: &mut Reader<'_>, admit: Admit<'_>) -> Result<()> {
+        let number = self.searches.len();
         let (mut folded, mut cells) = (Vec::new(), 0);
         for (rank, hit) in matches.hits().enumerate() {
             let hit = hit?;

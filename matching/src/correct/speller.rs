@@ -95,8 +95,8 @@ impl Speller {
     }
 
     fn by_likeness(&self, word: &Word<'_>, method: Method, cancel: &Cancel) -> Result<Corrections> {
-        let reader = &mut self.model.matrix.reader(&word.folded, &word.levels);
-        let shortlist = Shortlist::find(&self.collection, &self.depths, (word, reader), &|_| true, |_| false, cancel)?;
+        let shortlist =
+            Shortlist::find(&self.collection, &self.depths, (word, &self.model.matrix), &|_| true, |_| false, cancel)?;
         let (correlation, mut hits) = (metric("cross-correlation")?, Vec::new());
         for candidate in &shortlist.candidates {
             let (score, raw) = if method == Method::Probability {
@@ -147,12 +147,11 @@ impl Speller {
         shares: Shares,
         admit: Admit<'_>,
         cancel: &Cancel,
-    ) -> Result<(Shortlist<'_>, Vec<Way>)> {
+    ) -> Result<(Shortlist, Vec<Way>)> {
         let Self { collection, lexicon, depths, edits, .. } = self;
         let enough = ENOUGH_PROMISE + PROMISE_A_LETTER * word.folded.len() as f64;
         let is_enough = |candidate: &Candidate| promise(lexicon, candidate) >= enough;
-        let reader = &mut model.channel.reader(&word.folded, &word.levels);
-        let shortlist = Shortlist::find(collection, depths, (word, reader), admit, is_enough, cancel)?;
+        let shortlist = Shortlist::find(collection, depths, (word, &model.channel), admit, is_enough, cancel)?;
         let scene = Scene { lexicon, edits: &**edits, word, shortlist: &shortlist, shares };
         let ways = scene.ways(&mut model.matrix.reader(&word.folded, &word.levels))?;
         Ok((shortlist, ways))

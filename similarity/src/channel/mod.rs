@@ -16,6 +16,7 @@ mod reader;
 mod side;
 mod steps;
 mod tally;
+mod undo;
 
 use std::ops::Range;
 
@@ -25,6 +26,7 @@ pub use reader::Reader;
 use rustc_hash::FxHashMap;
 use side::Side;
 pub use tally::Tally;
+use undo::Undoing;
 
 /// The built-in chances count as so many sightings of each side.
 const TRUST_IN_BUILT_IN: f32 = 12.0;
@@ -34,6 +36,9 @@ const DISCOUNT: f32 = 0.5;
 
 /// How much it counts against a slip that a letter was often seen and never made it.
 const SURPRISE: f32 = 0.4;
+
+/// A longer word has enough right letters to be found by.
+const LONGEST_GUESSED: usize = 24;
 
 /// What some true letters may come out as.
 #[derive(Clone, Copy)]
@@ -61,6 +66,7 @@ pub struct Channel {
     written: FxHashMap<Side, u32>,
     general: General,
     confidences: Confidences,
+    undoing: Undoing,
 }
 
 /// For slips of any letter.
@@ -120,7 +126,20 @@ impl Channel {
             double: unless_plain(general.double),
             undouble: unless_plain(general.undouble),
         };
-        Self { longest, sources, rules, written: numbers, general, confidences: tally.confidences.clone() }
+        Self {
+            longest,
+            sources,
+            rules,
+            written: numbers,
+            general,
+            confidences: tally.confidences.clone(),
+            undoing: Undoing::new(tally),
+        }
+    }
+
+    /// A few other spellings of a word, with its likeliest slips undone. They need not be words. A long text has none.
+    pub fn guesses(&self, written: &[char]) -> Vec<String> {
+        if written.len() > LONGEST_GUESSED { Vec::new() } else { self.undoing.guesses(written) }
     }
 
     /// Prepares to weigh true words against one as it was written. `levels` is empty, or has the reader's confidence in

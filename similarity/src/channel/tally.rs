@@ -22,6 +22,9 @@ const CHOICES: f32 = 40.0;
 pub struct Tally {
     /// How often each side stood in the true word of a slip.
     pub(super) sightings: FxHashMap<Side, f32>,
+    /// How often each stood in the written word, and how often a letter there was right.
+    pub(super) writings: FxHashMap<Side, f32>,
+    pub(super) kept: FxHashMap<Side, f32>,
     pub(super) rules: FxHashMap<(Side, Side), f32>,
     slips: General,
     /// How many true letters there were, and how many were the second of a double.
@@ -64,6 +67,12 @@ impl Tally {
         for letters in (1..=LONGEST).flat_map(|length| from.windows(length)) {
             *self.sightings.entry(Side::of(letters)).or_default() += weight;
         }
+        for letters in (1..=LONGEST).flat_map(|length| to.windows(length)) {
+            *self.writings.entry(Side::of(letters)).or_default() += weight;
+        }
+        for step in places.windows(2).filter(|step| step[0].2 == step[1].2) {
+            *self.kept.entry(Side::of(&to[step[0].1..step[1].1])).or_default() += weight;
+        }
         for (first, &(i, j, slips)) in places.iter().enumerate() {
             let ends = places[first + 1..].iter().take_while(|end| (end.0 - i).max(end.1 - j) <= LONGEST);
             // An insertion of several letters is known only beside a true one.
@@ -104,7 +113,10 @@ impl Tally {
     pub fn to_text(&self) -> String {
         let General { replace, insert, delete, swap, double, undouble } = self.slips;
         let [letters, doubles] = self.letters;
-        let sightings = self.sightings.iter().map(|(side, count)| format!("seen {} {count}", side.to_hex()));
+        let sides = [("seen", &self.sightings), ("wrote", &self.writings), ("kept", &self.kept)];
+        let sightings = sides.into_iter().flat_map(|(name, counts)| {
+            counts.iter().map(move |(side, count)| format!("{name} {} {count}", side.to_hex()))
+        });
         let rules = self.rules.iter().map(|((a, b), count)| format!("rule {} {} {count}", a.to_hex(), b.to_hex()));
         let mut lines = Vec::from_iter(sightings.chain(rules));
         lines.sort_unstable();
@@ -126,6 +138,8 @@ impl Tally {
             let mut words = line.split(' ');
             match words.next()? {
                 "seen" => drop(tally.sightings.insert(Side::from_hex(words.next()?)?, count(words.next()?)?)),
+                "wrote" => drop(tally.writings.insert(Side::from_hex(words.next()?)?, count(words.next()?)?)),
+                "kept" => drop(tally.kept.insert(Side::from_hex(words.next()?)?, count(words.next()?)?)),
                 "rule" => {
                     let sides = (Side::from_hex(words.next()?)?, Side::from_hex(words.next()?)?);
                     tally.rules.insert(sides, count(words.next()?).filter(|&count| count > 0.0)?);
