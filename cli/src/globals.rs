@@ -54,7 +54,12 @@ impl Globals {
     }
 
     pub fn output(&self) -> OutputFormat {
-        self.output.unwrap_or_else(|| if io::stdout().is_terminal() { OutputFormat::Table } else { OutputFormat::Tsv })
+        self.output_or(if io::stdout().is_terminal() { OutputFormat::Table } else { OutputFormat::Tsv })
+    }
+
+    /// For a command with a default of its own.
+    pub fn output_or(&self, default: OutputFormat) -> OutputFormat {
+        self.output.unwrap_or(default)
     }
 
     pub fn threads(&self) -> NonZeroUsize {

@@ -5,10 +5,10 @@ use std::time::Duration;
 use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
-        ListCollectionsRequest, collection_service_client::CollectionServiceClient,
-        evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient,
+        ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
+        collection_service_client::CollectionServiceClient, evaluation_service_client::EvaluationServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient, sequence_service_client::SequenceServiceClient,
     },
 };
 use tonic::{
@@ -76,6 +76,10 @@ impl Client {
     }
 
     // The server bounds its replies, so a second limit here could only refuse a good one.
+
+    pub(crate) fn annotation_service(&self) -> AnnotationServiceClient<Channel> {
+        AnnotationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
         CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)

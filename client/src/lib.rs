@@ -23,6 +23,7 @@
 //! Loads, exports, batches and hits may be of any size, and a sequence may be a whole chromosome: the client cuts them
 //! into messages and joins them again.
 
+mod annotate;
 mod batch;
 mod chunks;
 mod client;
@@ -36,17 +37,18 @@ mod replies;
 mod search;
 mod sequences;
 
+pub use annotate::AnnotateOptions;
 pub use client::Client;
 pub use collection::Collection;
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
-    AlignMode, AlignResult, Alignment, Alphabet, Collection as CollectionInfo, Comparison,
+    AlignMode, AlignResult, Alignment, Alphabet, AnnotateResult, Collection as CollectionInfo, Comparison,
     DeleteRecordsResponse as Deleted, Equivalence, EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit,
-    Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Metric as MetricInfo,
-    MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record, Release, Rows, Scores,
-    SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
+    Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Mention, MentionHeuristic,
+    Metric as MetricInfo, MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record,
+    Release, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

@@ -144,6 +144,12 @@ pub(crate) enum Problem {
     TooLong,
     #[error("the text has {0} characters, and the limit is {TEXT_CHARS}")]
     LongText(usize),
+    #[error("the document is longer than the limit of {} MiB; cut it into several", .0 >> 20)]
+    LongDocument(usize),
+    #[error("this is not one whole JSON object, as each line of JSON Lines must be")]
+    NoDocument,
+    #[error("cannot tell which column or key holds the text, among {}; name it with --text", listed(.0))]
+    NoDocumentText(Vec<String>),
     #[error("there is no header, as the file is empty")]
     NoHeader,
     #[error("no sheet is named {}; the sheets are {}", quoted(.name), listed(.sheets))]

@@ -19,6 +19,7 @@
 //! ```
 
 mod background;
+mod documents;
 mod entries;
 mod error;
 mod format;
@@ -35,6 +36,7 @@ mod rules;
 mod sequence;
 mod table;
 
+pub use documents::{Document, DocumentLayout, Documents};
 pub use error::Error;
 pub use format::Format;
 pub use input::{Encoding, Source};

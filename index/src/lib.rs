@@ -42,7 +42,7 @@ pub use error::{Error, ErrorKind, Result};
 use prefetch::prefetch;
 use reading::Reading;
 pub use record::{Record, Term};
-pub use search::{Explain, Generator, Hit, Matches, Search, Stage};
+pub use search::{Explain, Generator, Hit, Lexicon, Matches, Search, Stage};
 pub use sequence::{
     Align, Aligner, Alignment, Alignments, Locate, Locator, Mode, Occurrence, Occurrences, Pair, Passage, Strand,
     align_pair,

@@ -15,10 +15,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annotate;
 mod correct;
 mod evaluate;
 mod fit;
 
+pub use annotate::{Annotate, Annotator, Heuristic, Mention};
 pub use correct::{Correct, Correction, Corrections, ErrorModel, Learnt, Method, Misspelling, Speller};
 pub use evaluate::{Cases, Evaluation, Example, JudgedPair, JudgedPairs, Miss, Ranking, Separation};
 pub use fit::{Fit, fit};

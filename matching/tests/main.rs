@@ -1,5 +1,6 @@
 //! Tests of the crate's public face, in one binary.
 
+mod annotate;
 mod correct;
 mod evaluate;
 mod fit;

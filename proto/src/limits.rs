@@ -16,6 +16,12 @@ pub const SEQUENCE_LETTERS: usize = 1 << 30;
 /// The most bytes in a long text.
 pub const LONG_TEXT_BYTES: usize = 32 << 20;
 
+/// The most bytes in a text to annotate.
+pub const ANNOTATED_TEXT_BYTES: usize = 16 << 20;
+
+/// The largest request to annotate. A text travels whole, since an abbreviation holds all through it.
+pub const ANNOTATE_MESSAGE_BYTES: usize = ANNOTATED_TEXT_BYTES + MESSAGE_BYTES;
+
 /// The most letters in any query of sequences.
 pub const QUERY_LETTERS: usize = 1_000_000;
 

@@ -7,8 +7,9 @@ use axum::{
 };
 use http::{HeaderMap, StatusCode, Uri, header::CONTENT_TYPE};
 use nearish_proto::{
-    limits::MESSAGE_BYTES,
+    limits::{ANNOTATE_MESSAGE_BYTES, MESSAGE_BYTES},
     v1::{
+        annotation_service_server::{self, AnnotationServiceServer},
         collection_service_server::{self, CollectionServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
         metric_service_server::{self, MetricServiceServer},
@@ -27,7 +28,8 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 6] = [
+pub(crate) const SERVICE_NAMES: [&str; 7] = [
+    annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
@@ -46,6 +48,7 @@ const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 pub(crate) fn api(server: &Server) -> Routes {
     let services = Services::new(server.database.clone(), server.workers.clone());
     Routes::from(Router::new().fallback(unknown_path))
+        .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

@@ -16,6 +16,7 @@ mod fold;
 mod kernel;
 mod metric;
 mod metrics;
+pub mod phrase;
 #[cfg(feature = "plugins")]
 mod plugin;
 mod registry;

@@ -2,6 +2,8 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+pub(crate) const ROMAN: [&str; 12] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
+
 /// Whether the character is part of a word: a letter, a digit or a mark.
 #[inline]
 pub(crate) fn in_word(character: char) -> bool {
@@ -16,7 +18,6 @@ pub fn words(text: &[char]) -> impl Iterator<Item = &[char]> + Clone {
 /// The numbers in a text, sorted: its runs of digits without leading zeros, and its words that are Roman numerals
 /// up to twelve, as digits. Two texts that differ in these seldom mean the same.
 pub fn numbers(text: &[char]) -> Vec<String> {
-    const ROMAN: [&str; 12] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
     let digits = text.split(|character| !character.is_numeric()).filter(|run| !run.is_empty());
     let digits = digits.map(|run| run.iter().skip_while(|&&digit| digit == '0').collect());
     let roman = words(text).filter_map(|word| {
@@ -73,7 +74,7 @@ impl Tokens {
 
 /// One to one, so two trigrams never share a token.
 #[inline]
-fn mix(number: u64) -> u64 {
+pub(crate) fn mix(number: u64) -> u64 {
     let number = (number ^ number >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (number ^ number >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }

@@ -1,5 +1,6 @@
 //! The gRPC API, through the Rust client and through bare generated stubs, against a server on a loopback port.
 
+mod annotate;
 mod collections;
 mod loads;
 mod metrics;

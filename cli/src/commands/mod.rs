@@ -1,6 +1,7 @@
 //! The commands. Each is a file with its `Args` and its `run`, and three lines here.
 
 mod align;
+mod annotate;
 mod compact;
 mod compare;
 mod delete;
@@ -30,6 +31,7 @@ pub enum Command {
     Load(load::Args),
     Search(search::Args),
     Match(Box<match_files::Args>),
+    Annotate(annotate::Args),
     Align(align::Args),
     Locate(locate::Args),
     Compare(compare::Args),
@@ -55,6 +57,7 @@ impl Command {
             Self::Load(args) => load::run(args, context).await,
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
+            Self::Annotate(args) => annotate::run(args, context).await,
             Self::Align(args) => align::run(args, context).await,
             Self::Locate(args) => locate::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,

@@ -132,7 +132,7 @@ pub(crate) fn find(names: &[String], wanted: &str) -> Result<usize, Problem> {
     found.ok_or_else(|| Problem::UnknownColumn { name: wanted.to_owned(), columns: names.to_vec() })
 }
 
-fn find_usual(names: &[String], usual: &[&str]) -> Result<Option<usize>, Problem> {
+pub(crate) fn find_usual(names: &[String], usual: &[&str]) -> Result<Option<usize>, Problem> {
     usual.iter().find_map(|wanted| find_one(names, |name| normalise(name) == *wanted).transpose()).transpose()
 }
 

@@ -6,7 +6,7 @@ use nearish_similarity::Metric;
 
 use super::{Collection, Snapshot};
 use crate::{
-    Cancel, Error, Matches, Reading, Result, Search,
+    Cancel, Error, Lexicon, Matches, Reading, Result, Search,
     part::LiveCorpus,
     search::{self, Scope},
 };
@@ -29,6 +29,22 @@ impl Collection {
     /// first search that needs an index which is built on request waits for that.
     pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
         self.mending(|snapshot| self.scoped(snapshot, cancel, |scope| scope.search(&snapshot.views, query, search)))
+    }
+
+    /// Does some work with the words and phrases as they stand now. Of `search`, only the filters, fields, languages and
+    /// lengths count. The first call builds an index for each segment, and the work is done again if one was damaged.
+    pub fn with_lexicon<T>(
+        &self,
+        search: &Search,
+        cancel: &Cancel,
+        work: impl Fn(&Lexicon<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.mending(|snapshot| {
+            self.scoped(snapshot, cancel, |scope| {
+                let done = work(&Lexicon::new(scope, search)?)?;
+                scope.corpus.check().map(|()| done)
+            })
+        })
     }
 
     fn expect_terms(&self, snapshot: &Snapshot) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Indexes that few searches need. Each is built from a part's keys when it is first used, and stored beside them.
 
+mod phrases;
 mod sequences;
 mod sounds;
 mod store;
@@ -8,6 +9,7 @@ mod trie;
 mod trigram_sets;
 mod words;
 
+pub(crate) use phrases::Phrases;
 pub(crate) use sequences::{Code, Sequences};
 pub(crate) use sounds::Sounds;
 pub(crate) use store::{Derived, Shelf};

@@ -92,7 +92,7 @@ impl Matches {
 }
 
 #[inline]
-fn read_hit<'from, 'to>(
+pub(super) fn read_hit<'from, 'to>(
     encoded: &'from [u8],
     found: &Found,
     keep: impl Fn(&'from str) -> Cow<'to, str>,

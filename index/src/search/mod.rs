@@ -3,6 +3,7 @@
 mod admit;
 mod explain;
 mod generators;
+mod lexicon;
 mod matches;
 mod plan;
 mod probe;
@@ -16,6 +17,7 @@ pub use explain::{Explain, Stage};
 use fearless_simd::Level;
 pub(crate) use generators::tree::tree_of;
 use generators::{all_words, any_words, ngram::Ngram, tree, trigram_sets};
+pub use lexicon::Lexicon;
 pub use matches::{Hit, Matches};
 use nearish_similarity::{Folder, Metric, WordQuery};
 use plan::Plan;

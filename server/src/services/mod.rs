@@ -1,5 +1,6 @@
 //! The handlers of `nearish.v1`. Each checks a request, converts it, and calls the index on a worker.
 
+mod annotate;
 mod answer;
 mod batch;
 mod collections;
@@ -13,6 +14,7 @@ mod search;
 mod searcher;
 mod sequences;
 mod trees;
+mod unsent;
 
 use std::sync::Arc;
 

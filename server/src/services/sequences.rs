@@ -1,20 +1,17 @@
 //! `SequenceService`.
 
-use std::{iter::Peekable, vec};
-
 use nearish_index::{Aligner, Cancel, Locator, Pair, align_pair, limits::ID_BYTES};
 use nearish_proto::v1::{
     AlignPairRequest, AlignPairResponse, AlignRequest, AlignResponse, AlignResult, Alignment, LocateRequest,
     LocateResponse, LocateResult, Occurrence, SequenceQuery, sequence_service_server::SequenceService,
 };
-use prost::Message;
 use tonic::Request;
 
 use super::{
     Reply, ReplyStream, Services,
-    batch::{Batch, InParts},
-    pages::Room,
+    batch::Batch,
     search::check_count,
+    unsent::{Frame, Unsent},
 };
 use crate::{
     convert::{
@@ -26,9 +23,6 @@ use crate::{
     },
     status::{Failure, Result},
 };
-
-/// What a result's framing, flags and numbers take, at most.
-const FRAME_BYTES: usize = 32;
 
 #[tonic::async_trait]
 impl SequenceService for Services {
@@ -143,13 +137,6 @@ impl Batch for LocateBatch {
     }
 }
 
-/// A result with no hits, which each of its parts repeats.
-trait Frame: Message + 'static {
-    type Hit: Message;
-
-    fn around(&self, hits: Vec<Self::Hit>, continues: bool) -> Self;
-}
-
 impl Frame for AlignResult {
     type Hit = Alignment;
 
@@ -163,31 +150,5 @@ impl Frame for LocateResult {
 
     fn around(&self, hits: Vec<Occurrence>, continues: bool) -> Self {
         Self { hits, continues, ..self.clone() }
-    }
-}
-
-/// What is left to send of one query's result.
-struct Unsent<F: Frame> {
-    frame: F,
-    hits: Peekable<vec::IntoIter<F::Hit>>,
-}
-
-impl<F: Frame> Unsent<F> {
-    fn new(frame: F, hits: Vec<F::Hit>) -> Self {
-        Self { frame, hits: hits.into_iter().peekable() }
-    }
-}
-
-impl<F: Frame> InParts for Unsent<F> {
-    type Part = F;
-
-    fn next_part(&mut self, room: &mut Room) -> Result<F> {
-        let hits = std::iter::from_fn(|| self.hits.next_if(|hit| room.take(hit))).collect();
-        room.spend(FRAME_BYTES + self.frame.encoded_len());
-        Ok(self.frame.around(hits, !self.is_sent()))
-    }
-
-    fn is_sent(&self) -> bool {
-        self.hits.len() == 0
     }
 }
