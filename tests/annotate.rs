@@ -24,7 +24,7 @@ fn the_default_output_is_pubannotation_of_the_text_as_written() {
     let text = " 😀\r\nPersistent cuogh, asthma\n";
     let typo = json!({
         "id": "T1", "span": {"begin": 4, "end": 20}, "obj": "2", "text": "Persistent cuogh", "term": "persistent cough",
-        "label": "Chronic cough", "score": 1.0 - 1.0 / 15.0, "heuristics": ["typo"],
+        "label": "Chronic cough", "score": 0.9333, "heuristics": ["typo"],
     });
     let exact = json!({
         "id": "T2", "span": {"begin": 22, "end": 28}, "obj": "3", "text": "asthma", "term": "Asthma",

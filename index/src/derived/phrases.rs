@@ -114,10 +114,15 @@ impl Phrases {
             .map_err(|_| self.file.malformed())
     }
 
-    /// The words that `wanted` allows.
-    pub fn near(&self, wanted: Typos<'_>) -> Result<impl Iterator<Item = Result<&str>>> {
-        let runs = trie::search(|nodes| self.file.items(self.trie, nodes), |word| self.word(word), wanted)?;
-        Ok(runs.into_iter().flatten().map(|word| self.word(word)))
+    /// The words within one typo, and those within `most` that start with the same letter. To fix that letter spares
+    /// most of the trie.
+    pub fn near(&self, word: &[char], most: usize) -> Result<impl Iterator<Item = Result<&str>>> {
+        let (nodes, words) = (|nodes| self.file.items(self.trie, nodes), |word| self.word(word));
+        let mut runs = trie::search(nodes, words, Typos { word, most: most.min(1), prefix: false })?;
+        if most > 1 {
+            runs.extend(trie::search_with_initial(nodes, words, Typos { word, most, prefix: false })?);
+        }
+        Ok(runs.into_iter().flatten().map(words))
     }
 }
 

@@ -180,3 +180,28 @@ pub(super) fn search<'a>(
     }
     Ok(found)
 }
+
+/// As [`search`], among the words that have the wanted word's first letter.
+pub(super) fn search_with_initial<'a>(
+    nodes: impl Fn(Range<usize>) -> Result<&'a [Node]>,
+    word: impl Fn(u32) -> Result<&'a str>,
+    wanted: Typos<'_>,
+) -> Result<Vec<Range<u32>>> {
+    let Some((&initial, rest)) = wanted.word.split_first() else { return Ok(Vec::new()) };
+    let root = nodes(0..1)?[0];
+    if root.children == 0 {
+        let mut found = Vec::new();
+        for own in search(nodes, &word, wanted)?.into_iter().flatten() {
+            found.extend(word(own)?.starts_with(initial).then_some(own..own + 1));
+        }
+        return Ok(found);
+    }
+    let children = nodes(root.first_child as usize..(root.first_child + root.children) as usize)?;
+    let Some(child) = children.iter().find(|child| child.letter == u32::from(initial)) else { return Ok(Vec::new()) };
+    // That child stands in for the root.
+    search(
+        |range| if range == (0..1) { Ok(std::slice::from_ref(child)) } else { nodes(range) },
+        |own| Ok(word(own)?.strip_prefix(initial).unwrap_or_default()),
+        Typos { word: rest, ..wanted },
+    )
+}

@@ -7,7 +7,7 @@ use nearish_similarity::{Corpus, Folder, Score, Tokens};
 use super::{Hit, Query, Scope, Search, admit::Target, matches::read_hit, top::Found};
 use crate::{
     Result,
-    derived::{Phrases, Typos},
+    derived::Phrases,
 };
 
 /// A collection's words and phrases at one instant. Hashes are those of [`nearish_similarity::phrase`].
@@ -40,11 +40,12 @@ impl<'a> Lexicon<'a> {
         self.scope.corpus.terms_with(Tokens::Words, Tokens::of_word(word)) > 0
     }
 
-    /// The other words of the collection that are within so many typos of this one, in order.
+    /// The other words of the collection that are within so many typos of this one, in order. Beyond one typo, the
+    /// first letter must be right.
     pub fn words_near(&self, word: &[char], typos: usize) -> Result<Vec<Vec<char>>> {
         let mut words = Vec::new();
         for (phrases, _) in &self.parts {
-            for near in phrases.near(Typos { word, most: typos, prefix: false })? {
+            for near in phrases.near(word, typos)? {
                 words.push(Vec::from_iter(near?.chars()));
             }
         }

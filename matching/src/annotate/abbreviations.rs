@@ -50,13 +50,19 @@ pub(super) fn resolve(text: &Text, definitions: &Definitions, candidates: &mut V
 /// `ending` are the candidates that end where the long form does, longest first.
 fn meaning(text: &Text, definition: &Definition, ending: &[&Candidate]) -> Meaning {
     let letters = definitions::letters(text, &definition.short);
-    let covers =
-        |candidate: &&&Candidate| definition.long.as_ref().is_some_and(|long| candidate.words.start <= long.start);
+    // In "deficiency of arylsulfatase A (ASA)", the abbreviation is of the enzyme alone.
+    let covers = |candidate: &&&Candidate| {
+        let start = candidate.words.start;
+        definition
+            .long
+            .as_ref()
+            .is_some_and(|long| start <= long.start && text.letters(start)[0] == text.letters(long.start)[0])
+    };
     // An abbreviation from another language has the initials in another order: "myotonic dystrophy (DM)".
     let has_initials = |candidate: &&&Candidate| {
         let mut initials = Vec::from_iter(candidate.words.clone().map(|word| text.letters(word)[0]));
         let mut take = |letter| initials.iter().position(|initial| initial == letter).map(|at| initials.remove(at));
-        letters.iter().all(|letter| take(letter).is_some())
+        definition.long.as_ref().is_none_or(|long| long.start <= candidate.words.start) && letters.iter().all(|letter| take(letter).is_some())
     };
     match (ending.iter().find(covers).or_else(|| ending.iter().find(has_initials)), &definition.long) {
         (Some(candidate), _) => Meaning::Terms(candidate.senses.clone()),

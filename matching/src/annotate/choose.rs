@@ -42,7 +42,7 @@ fn mention(text: &Text, candidate: &Candidate, named: &HashSet<&str>) -> Mention
         id: hit.id.to_string(),
         term: hit.text.to_string(),
         label: hit.label.to_string(),
-        score: best.score,
+        score: (best.score * 1e4).round() / 1e4,
         heuristics: best.heuristics.iter().copied().chain(others.first().map(|_| Heuristic::Ambiguous)).collect(),
         alternatives: others.iter().map(|sense| sense.term.hit.id.to_string()).collect(),
     }

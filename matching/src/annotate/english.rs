@@ -202,6 +202,11 @@ pub(super) fn points_ahead(word: &[char]) -> bool {
     POINTING.iter().any(|listed| listed.chars().eq(word.iter().copied()))
 }
 
+/// Whether it ties the words on its two sides together.
+pub(super) fn joins(word: &[char]) -> bool {
+    matches!(word, ['a', 'n', 'd'] | ['o', 'r'])
+}
+
 /// Whether two words differ as "hypertension" and "hypotension" do, or "typical" and "atypical".
 pub(super) fn are_opposed(a: &[char], b: &[char]) -> bool {
     fn after<'a>(word: &'a [char], prefix: &str) -> Option<&'a [char]> {

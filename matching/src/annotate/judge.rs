@@ -14,6 +14,9 @@ use super::{
 /// A term with no more letters must be spaced as it is written.
 const SHORT_TERM: usize = 4;
 
+/// A shorter number is a count or a measure in most texts, and no mention.
+const SHORTEST_NUMBER: usize = 4;
+
 /// A lone plural term is found in the singular only from this length: a shingle is not shingles.
 const SHORTEST_SINGULAR: usize = 8;
 
@@ -49,20 +52,27 @@ impl Heuristic {
 impl<'a> Passage<'a> {
     pub fn new(text: &'a Text, start: usize, path: &[&'a Reading]) -> Self {
         let (mut said, mut word) = (Vec::with_capacity(path.len()), start);
+        let mut after_definition = false;
         for reading in path {
+            let gap = text.gap_before(word);
+            let gap = if after_definition && gap == Gap::Bracket { Gap::Space } else { gap };
             said.extend(reading.spellings.iter().enumerate().map(|(place, spelling)| Said {
                 spelling,
                 change: reading.change,
                 word,
-                gap_before: (place == 0).then(|| text.gap_before(word)),
+                gap_before: (place == 0).then_some(gap),
             }));
             word += reading.words;
+            after_definition = reading.change == Change::Definition;
         }
         Self { text, words: start..word, said }
     }
 
     /// `is_moved` says which of the two signatures led to the term.
     pub fn judge(&self, term: &Rc<Term>, is_moved: bool) -> Option<Sense> {
+        if term.letters < SHORTEST_NUMBER && (0..term.text.len()).all(|word| term.text.kind(word) == Kind::Number) {
+            return None;
+        }
         let is_in_order = self.said.iter().map(|said| said.spelling.stem).eq(term.stems.iter().copied());
         let pairs = match (is_moved, is_in_order) {
             (false, true) if self.gaps_fit(term) => Vec::from_iter((0..self.said.len()).map(|place| (place, place))),
@@ -86,7 +96,7 @@ impl<'a> Passage<'a> {
                     Heuristic::Typo
                 }
                 Change::Join | Change::Split => Heuristic::Punctuation,
-                Change::Expansion => Heuristic::Abbreviation,
+                Change::Expansion | Change::Definition => Heuristic::Abbreviation,
             });
         }
         if edits > 0 && !self.has_anchor() || !capitals::term_fits(self, term) {

@@ -55,7 +55,7 @@ pub struct Mention {
     pub term: String,
     /// The record's preferred term.
     pub label: String,
-    /// 1 if the text is the term once both are folded, and less for each difference.
+    /// 1 if the text is the term once both are folded, and less for each difference. It has four decimals.
     pub score: f64,
     /// The guesses on which it rests, in order.
     pub heuristics: Vec<Heuristic>,

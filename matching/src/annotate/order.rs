@@ -9,7 +9,7 @@ pub(super) fn pair(passage: &Passage<'_>, term: &Term) -> Option<Vec<(usize, usi
     let said = &passage.said;
     let has_comma = said[1..].iter().any(|said| said.gap_before == Some(Gap::Comma));
     let is_movable = |word| matches!(term.text.kind(word), Kind::Letters | Kind::Number);
-    let is_loose_end = |place: usize| said[place].spelling.stem.is_filler() || said[place].spelling.letters == ['a'];
+    let is_loose_end = |place: usize| english::is_grammar(&said[place].spelling.letters);
     if has_comma && !passage.ends_phrase()
         || is_loose_end(0)
         || is_loose_end(said.len() - 1)
@@ -37,7 +37,11 @@ fn keeps_bonds(passage: &Passage<'_>, term: &Term, pairs: &[(usize, usize)]) -> 
     let is_bound = |word: usize| {
         let is_labelled =
             is_label(word) && !english::is_grammar(text.letters(word)) && text.gap_before(word) <= Gap::Space;
-        is_labelled || text.is_glued(word) || english::points_ahead(text.letters(word - 1))
+        is_labelled
+            || english::joins(text.letters(word))
+            || english::joins(text.letters(word - 1))
+            || text.is_glued(word)
+            || english::points_ahead(text.letters(word - 1))
     };
     pairs.iter().enumerate().all(|(at, &(place, word))| {
         if at > 0 && pairs[at - 1].1 + 1 == word {

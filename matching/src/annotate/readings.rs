@@ -6,7 +6,7 @@ use nearish_index::{Cancel, Lexicon, Result};
 use nearish_similarity::phrase::{Kind, Stem};
 
 use super::{
-    definitions::Definitions,
+    definitions::{Definition, Definitions},
     english,
     text::{Gap, Text},
     typos::{self, Typo},
@@ -36,6 +36,8 @@ pub(super) enum Change {
     Split,
     /// An abbreviation is read as its long form.
     Expansion,
+    /// A long form and its abbreviation in brackets are read as the long form alone.
+    Definition,
 }
 
 #[derive(Clone)]
@@ -77,6 +79,14 @@ impl Readings {
             if let Some(long) = definition.long.clone() {
                 let expansion = reader.reading(long.map(|word| text.letters(word)), words.len(), Change::Expansion)?;
                 readings[words.start] = readings[words.start].iter().cloned().chain([expansion]).collect();
+            }
+        }
+        for Definition { short, long } in &definitions.all {
+            cancel.check()?;
+            if let Some(long) = long.as_ref().filter(|long| long.end == short.start) {
+                let spelled = long.clone().map(|word| text.letters(word));
+                let whole = reader.reading(spelled, short.end - long.start, Change::Definition)?;
+                readings[long.start] = readings[long.start].iter().cloned().chain([whole]).collect();
             }
         }
         Ok(Self(readings))

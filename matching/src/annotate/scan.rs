@@ -86,9 +86,9 @@ impl Scan<'_> {
             self.cancel.check()?;
             self.path.truncate(before.steps);
             self.path.push(reading);
-            // An abbreviation on its own is resolved later, from the mention that defines it.
-            let is_lone_abbreviation = trail.steps == 1 && reading.change == Change::Expansion;
-            if !self.text.is_glued(trail.end) && !is_lone_abbreviation {
+            // An abbreviation on its own, or in brackets at the end, is resolved later from the mention that defines it.
+            let ends_in_abbreviation = reading.change == Change::Definition || trail.steps == 1 && reading.change == Change::Expansion;
+            if !self.text.is_glued(trail.end) && !ends_in_abbreviation {
                 self.judge(start, trail)?;
             }
             let gap = self.text.gap_before(trail.end);

@@ -32,20 +32,28 @@ pub(super) fn weigh(typed: &[char], meant: &[char], is_word: bool) -> Option<Typ
             ([a, b], [c, d]) if (a, b) == (d, c) => (1, true, 4, if before > 0 { 5 } else { 7 }),
             ([letter], []) | ([], [letter]) if typed[..before].last() == Some(letter) => (1, true, 4, 6),
             (['h'], []) | ([], ['h']) if is_deep => (1, true, 5, 6),
-            ([letter], []) | ([], [letter]) if is_inside => (1, is_vowel(*letter), 5, if is_deep { 7 } else { 8 }),
+            ([letter], []) | ([], [letter]) if is_inside && is_vowel(*letter) => {
+                (1, true, 5, if is_deep { 7 } else { 8 })
+            }
+            ([_], []) | ([], [_]) if is_inside => (1, false, 5, 8),
             ([], [_]) => (1, false, 6, 9),
             ([_], []) => (1, false, 6, never),
-            ([a], [b]) if is_deep && is_vowel(*a) && is_vowel(*b) => (1, true, 5, 7),
-            ([_], [_]) if is_inside => (1, false, 5, if is_deep { 10 } else { never }),
+            ([a], [b]) if is_deep && sound_alike(*a, *b) => (1, true, 5, 7),
+            ([_], [_]) if is_inside => (1, false, 5, if is_deep { 11 } else { never }),
             ([_], [_]) => (1, false, 7, never),
             _ if is_inside => (2, false, SHORTEST_WITH_TWO, never),
             _ => return None,
         };
-    // A stray letter is as telling as a missing one only in a word that is long without it.
     let length = meant.len();
     let is_believed = length >= in_phrase && (!is_word || is_mild && length.max(typed.len()) >= 6);
     (is_believed && !english::are_opposed(typed, meant))
         .then_some(Typo { edits, stands_alone: !is_word && length >= alone })
+}
+
+/// Vowels that are hard to tell apart when they are not stressed.
+fn sound_alike(a: char, b: char) -> bool {
+    let groups = ["aeo", "eiy", "ао", "еиыэя", "ηιυ", "οω"];
+    groups.iter().any(|group| group.contains(a) && group.contains(b))
 }
 
 fn is_vowel(letter: char) -> bool {

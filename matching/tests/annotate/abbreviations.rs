@@ -54,4 +54,12 @@ fn an_abbreviation_of_something_else_is_no_term() {
 fn an_abbreviation_may_be_part_of_a_longer_term() {
     let found = diseases().found("Glucose-6-phosphate dehydrogenase (G6PD) is an enzyme. G6PD deficiency is common.");
     assert_eq!(found, ["G6PD deficiency=g6pd"]);
+    let inside = "glucose-6-phosphate dehydrogenase (G6PD) deficiency";
+    assert_eq!(diseases().found(inside), [format!("{inside}=g6pd")]);
+}
+
+#[test]
+fn an_abbreviation_of_part_of_a_term_is_not_that_term() {
+    let found = diseases().found("A deficiency of glucose-6-phosphate dehydrogenase (G6PD). G6PD is an enzyme.");
+    assert_eq!(found, ["deficiency of glucose-6-phosphate dehydrogenase=g6pd"]);
 }

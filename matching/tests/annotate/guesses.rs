@@ -16,6 +16,7 @@ fn each_difference_is_forgiven_and_named() {
         ("heart attack", "hart atack", &[Typo]),
         ("Psoriasis of scalp", "soriasis of scalp", &[Typo]),
         ("myocardial infarction", "miocardeal infarction", &[Typo]),
+        ("acute pancreatitis", "acute pankreatytis", &[Typo]),
         ("сахарный диабет", "сахарный диобет", &[Typo]),
         ("Infarction, Myocardial", "myocardial infarction", &[WordOrder]),
         ("myocardial infarction", "infarction, myocardial", &[WordOrder]),
@@ -52,6 +53,8 @@ fn a_word_is_not_taken_for_a_term_that_is_merely_near() {
         terms(&["cough", "pain", "fever", "stroke", "infection", "dysphagia", "dystrophy", "Shingles", "atrophy"]);
     scratch.assert_finds_nothing(&["a tough couch", "paint in Spain", "never fewer", "strike", "injection"]);
     scratch.assert_finds_nothing(&["dysphasia", "dystrophin", "a shingle", "a trophy", "painful"]);
+    terms(&["stricture", "chancre", "varices", "12"]).assert_finds_nothing(&["its structure varies by chance in 12"]);
+    terms(&["breast and ovarian cancer"]).assert_finds_nothing(&["breast cancer and ovarian cysts"]);
     terms(&["lung cancer", "chest pain"]).assert_finds_nothing(&["long cancer", "chest pair", "best pain"]);
 }
 
