@@ -34,7 +34,9 @@ def load(nearish: Nearish, dictionary: list[Row], known: list[Row]) -> None:
 
 def measure(nearish: Nearish, trial: Trial) -> list[str]:
     """A mention is right if its span is a labelled one, and its concept is among that span's."""
-    wanted = {(row["document"], int(row["begin"]), int(row["end"])): row["expected"].split("|") for row in trial.mentions}
+    wanted = {
+        (row["document"], int(row["begin"]), int(row["end"])): row["expected"].split("|") for row in trial.mentions
+    }
     file = nearish.write("documents", ["id", "text"], ((row["id"], row["text"]) for row in trial.documents))
     # The first run also builds the index.
     found = [

@@ -5,10 +5,7 @@ use std::{borrow::Cow, sync::Arc};
 use nearish_similarity::{Corpus, Folder, Score, Tokens};
 
 use super::{Hit, Query, Scope, Search, admit::Target, matches::read_hit, top::Found};
-use crate::{
-    Result,
-    derived::Phrases,
-};
+use crate::{Result, derived::Phrases};
 
 /// A collection's words and phrases at one instant. Hashes are those of [`nearish_similarity::phrase`].
 pub struct Lexicon<'a> {

@@ -62,7 +62,8 @@ fn meaning(text: &Text, definition: &Definition, ending: &[&Candidate]) -> Meani
     let has_initials = |candidate: &&&Candidate| {
         let mut initials = Vec::from_iter(candidate.words.clone().map(|word| text.letters(word)[0]));
         let mut take = |letter| initials.iter().position(|initial| initial == letter).map(|at| initials.remove(at));
-        definition.long.as_ref().is_none_or(|long| long.start <= candidate.words.start) && letters.iter().all(|letter| take(letter).is_some())
+        definition.long.as_ref().is_none_or(|long| long.start <= candidate.words.start)
+            && letters.iter().all(|letter| take(letter).is_some())
     };
     match (ending.iter().find(covers).or_else(|| ending.iter().find(has_initials)), &definition.long) {
         (Some(candidate), _) => Meaning::Terms(candidate.senses.clone()),

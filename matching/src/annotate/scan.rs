@@ -87,7 +87,8 @@ impl Scan<'_> {
             self.path.truncate(before.steps);
             self.path.push(reading);
             // An abbreviation on its own, or in brackets at the end, is resolved later from the mention that defines it.
-            let ends_in_abbreviation = reading.change == Change::Definition || trail.steps == 1 && reading.change == Change::Expansion;
+            let ends_in_abbreviation =
+                reading.change == Change::Definition || trail.steps == 1 && reading.change == Change::Expansion;
             if !self.text.is_glued(trail.end) && !ends_in_abbreviation {
                 self.judge(start, trail)?;
             }
