@@ -6,6 +6,7 @@ use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
         ListCollectionsRequest, collection_service_client::CollectionServiceClient,
+        correction_service_client::CorrectionServiceClient,
         evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
         record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
         sequence_service_client::SequenceServiceClient,
@@ -79,6 +80,10 @@ impl Client {
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
         CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn correction_service(&self) -> CorrectionServiceClient<Channel> {
+        CorrectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {

@@ -27,6 +27,7 @@ mod batch;
 mod chunks;
 mod client;
 mod collection;
+mod correct;
 mod error;
 mod evaluate;
 mod load;
@@ -47,6 +48,10 @@ pub use nearish_proto::v1::{
     Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Metric as MetricInfo,
     MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record, Release, Rows, Scores,
     SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
+};
+pub use nearish_proto::v1::{
+    CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
+    LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, Word,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

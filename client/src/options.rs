@@ -27,6 +27,13 @@ impl SearchOptions {
         self
     }
 
+    /// Searches as a mode of the LACP spell checker does: `lacp-dynamic`, `lacp-static`, or such as
+    /// `lacp-custom:alpha=2,threshold=0.3`. It takes the place of a metric, a floor and lengths.
+    pub fn preset(mut self, preset: impl Into<String>) -> Self {
+        self.0.preset = preset.into();
+        self
+    }
+
     /// Returns at most this many records; 0 for all.
     pub fn limit(mut self, limit: u32) -> Self {
         self.0.limit = Some(limit);

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use nearish_proto::limits::{QUERY_LETTERS, TEXT_CHARS};
+use nearish_proto::limits::{LONG_TEXT_BYTES, QUERY_LETTERS, TEXT_CHARS};
 use nearish_proto::v1::Alphabet;
 
 use crate::limits::{EXPANSION, ROW_BYTES};
@@ -144,6 +144,15 @@ pub(crate) enum Problem {
     TooLong,
     #[error("the text has {0} characters, and the limit is {TEXT_CHARS}")]
     LongText(usize),
+    #[error("the text is longer than the limit of {} MiB, so cut it into parts", LONG_TEXT_BYTES >> 20)]
+    LongProse,
+    #[error(
+        "the confidence {} does not fit {}, which needs a digit from 1 to 9 for each of its {} characters",
+        quoted(.confidence), quoted(.word), .word.chars().count()
+    )]
+    Confidence { word: String, confidence: String },
+    #[error("there are no pairs below the header")]
+    NoPairs,
     #[error("there is no header, as the file is empty")]
     NoHeader,
     #[error("no sheet is named {}; the sheets are {}", quoted(.name), listed(.sheets))]

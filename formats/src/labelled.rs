@@ -1,9 +1,10 @@
-//! Tables of labelled data, on which metrics are measured.
+//! Tables of labelled data, on which metrics are measured and correctors trained.
 
-use nearish_proto::v1::{Example, JudgedPair};
+use nearish_proto::v1::{Example, JudgedPair, Misspelling};
 
 use crate::error::{Problem, Result};
 use crate::input::{Lines, trim};
+use crate::queries::check_confidence;
 use crate::table::{Row, Rows, Weights, columns};
 use crate::{Encoding, Source};
 
@@ -12,10 +13,7 @@ use crate::{Encoding, Source};
 pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) -> Result<Vec<Example>> {
     let rows = Rows::with_columns(Lines::new(source, encoding)?, &[input, "expected"])?;
     let (input, expected) = (column(&rows, input)?, column(&rows, "expected")?);
-    let count = match columns::find(rows.header(), "count") {
-        Err(Problem::UnknownColumn { .. }) => None,
-        found => Some(found.map_err(|problem| rows.error(problem))?),
-    };
+    let count = optional_column(&rows, "count")?;
     let delimiter = rows.delimiter();
     read_all(rows, |row| {
         let names = row.cell(expected).split('|').map(trim).filter(|name| !name.is_empty());
@@ -33,6 +31,28 @@ pub fn read_examples(source: Source, encoding: Option<Encoding>, input: &str) ->
     })
 }
 
+/// Reads a TSV or CSV table with the columns `input` and `expected`, and perhaps `count` and `confidence`.
+pub fn read_misspellings(source: Source, encoding: Option<Encoding>) -> Result<Vec<Misspelling>> {
+    let name = source.name().to_owned();
+    let rows = Rows::with_columns(Lines::new(source, encoding)?, &["input", "expected"])?;
+    let (input, expected) = (column(&rows, "input")?, column(&rows, "expected")?);
+    let (count, confidence) = (optional_column(&rows, "count")?, optional_column(&rows, "confidence")?);
+    let delimiter = rows.delimiter();
+    let pairs = read_all(rows, |row| {
+        let filled = |column| Some(trim(row.cell(column))).filter(|cell| !cell.is_empty());
+        let input = filled(input).ok_or(Problem::EmptyCell("input"))?;
+        let confidence = confidence.and_then(filled).unwrap_or_default();
+        check_confidence(input, confidence)?;
+        Ok(Misspelling {
+            input: input.into(),
+            expected: filled(expected).ok_or(Problem::EmptyCell("expected"))?.into(),
+            count: count.and_then(filled).map(|cell| parse_count(cell, delimiter)).transpose()?,
+            confidence: confidence.into(),
+        })
+    })?;
+    if pairs.is_empty() { Err(Problem::NoPairs.at(&name, None)) } else { Ok(pairs) }
+}
+
 /// Reads a TSV or CSV table with the columns `a`, `b` and `match`.
 pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<Vec<JudgedPair>> {
     let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b", "match"])?;
@@ -45,6 +65,13 @@ pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<V
 
 fn column(rows: &Rows, name: &str) -> Result<usize> {
     columns::find(rows.header(), name).map_err(|problem| rows.error(problem))
+}
+
+fn optional_column(rows: &Rows, name: &str) -> Result<Option<usize>> {
+    match columns::find(rows.header(), name) {
+        Err(Problem::UnknownColumn { .. }) => Ok(None),
+        found => found.map(Some).map_err(|problem| rows.error(problem)),
+    }
 }
 
 fn read_all<T>(mut rows: Rows, make: impl Fn(&Row) -> Result<T, Problem>) -> Result<Vec<T>> {

@@ -9,8 +9,11 @@
 
 pub mod limits;
 pub mod parts;
+mod passages;
 mod record;
 mod sequence;
+
+pub use passages::passages;
 
 /// The package `nearish.v1`.
 #[allow(missing_docs, reason = "the generated modules and their plumbing have no comments")]

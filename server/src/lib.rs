@@ -30,6 +30,7 @@ mod call;
 mod config;
 mod connections;
 mod convert;
+mod correctors;
 mod error;
 mod in_process;
 mod listening;

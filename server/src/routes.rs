@@ -10,6 +10,7 @@ use nearish_proto::{
     limits::MESSAGE_BYTES,
     v1::{
         collection_service_server::{self, CollectionServiceServer},
+        correction_service_server::{self, CorrectionServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
@@ -27,8 +28,9 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 6] = [
+pub(crate) const SERVICE_NAMES: [&str; 7] = [
     collection_service_server::SERVICE_NAME,
+    correction_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
@@ -47,6 +49,7 @@ pub(crate) fn api(server: &Server) -> Routes {
     let services = Services::new(server.database.clone(), server.workers.clone());
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

@@ -42,6 +42,7 @@ pub fn summary(info: &CollectionInfo) -> Summary {
         .with("attributes", info.attributes.as_slice())
         .with("bk_trees", info.bk_trees.as_slice())
         .with("fitted_blend", info.fitted_blend.as_str())
+        .with("trained", trained(info))
         .with("segments", info.segments)
         .with("live_records", info.live_records)
         .with("deleted_records", info.deleted_records)
@@ -69,6 +70,7 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("attributes", info.attributes.join(", ")),
         ("BK-trees", info.bk_trees.join(", ")),
         ("fitted blend", abridge(&info.fitted_blend, SHOWN_CHARS).into_owned()),
+        ("trained", trained(info).join(", ")),
         ("segments", number(info.segments)),
         ("not yet in a segment", number(info.live_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
@@ -81,6 +83,11 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
 /// Empty for a collection of terms.
 fn alphabet(info: &CollectionInfo) -> String {
     info.alphabet().map(|alphabet| flag_name(alphabet.as_str_name())).unwrap_or_default()
+}
+
+/// What its corrector has learnt.
+fn trained(info: &CollectionInfo) -> Vec<&'static str> {
+    info.trained_errors.then_some("errors").into_iter().chain(info.trained_neighbours.then_some("neighbours")).collect()
 }
 
 fn fold(info: &CollectionInfo) -> String {

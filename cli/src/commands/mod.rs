@@ -3,6 +3,7 @@
 mod align;
 mod compact;
 mod compare;
+mod correct;
 mod delete;
 mod drop;
 mod evaluate;
@@ -19,6 +20,7 @@ mod plugin;
 mod put;
 mod search;
 mod serve;
+mod train;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
@@ -30,6 +32,8 @@ pub enum Command {
     Load(load::Args),
     Search(search::Args),
     Match(Box<match_files::Args>),
+    Correct(correct::Args),
+    Train(train::Args),
     Align(align::Args),
     Locate(locate::Args),
     Compare(compare::Args),
@@ -55,6 +59,8 @@ impl Command {
             Self::Load(args) => load::run(args, context).await,
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
+            Self::Correct(args) => correct::run(args, context).await,
+            Self::Train(args) => train::run(args, context).await,
             Self::Align(args) => align::run(args, context).await,
             Self::Locate(args) => locate::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,

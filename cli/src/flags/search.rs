@@ -14,6 +14,10 @@ use crate::failure::Result;
 pub struct SearchFlags {
     #[arg(long, help = format!("{METRIC_HELP} [default: blend, or osa with --max-edits]"))]
     metric: Option<String>,
+    /// A mode of the LACP spell checker: lacp-dynamic, lacp-static, or such as
+    /// lacp-custom:alpha=2,shorter=4,longer=4,threshold=0.3
+    #[arg(long, value_name = "NAME")]
+    preset: Option<String>,
     /// Keep only hits within this many edits; with --prefix or the metric words, typos in each word
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     max_edits: Option<u32>,
@@ -91,11 +95,12 @@ impl SearchFlags {
         let mut options = self.narrowing.options().limit(self.limit).prefix(self.prefix);
         options = options.generator(self.generator.into()).explain(self.explain);
         options = self.metric.into_iter().fold(options, SearchOptions::metric);
+        options = self.preset.iter().fold(options, SearchOptions::preset);
         options = self.max_edits.into_iter().fold(options, SearchOptions::max_edits);
         options = self.min_score.into_iter().fold(options, SearchOptions::min_score);
         options = self.rerank.into_iter().fold(options, SearchOptions::rerank);
         options = self.rerank_depth.into_iter().fold(options, SearchOptions::rerank_depth);
-        let has_floor = self.max_edits.is_some() || self.min_score.is_some();
+        let has_floor = self.max_edits.is_some() || self.min_score.is_some() || self.preset.is_some();
         Ok(Searching { options, metrics, has_floor, prints_spans: self.spans })
     }
 }

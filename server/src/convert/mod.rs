@@ -8,6 +8,7 @@ use nearish_similarity::Folding;
 
 use self::sequence::{alphabet_from_wire, alphabet_to_wire};
 use crate::{
+    correctors::trained_models,
     scoring::fitted_blend,
     status::{Failure, Result},
 };
@@ -51,6 +52,7 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
     };
     let equivalences = info.settings.equivalences.into_iter().map(|(from, to)| v1::Equivalence { from, to }).collect();
     let alphabet = alphabet_to_wire(info.settings.alphabet).into();
+    let (trained_errors, trained_neighbours) = trained_models(collection)?;
     Ok(v1::Collection {
         name: collection.name().into(),
         settings: Some(v1::Settings { folding: folding.into(), equivalences, alphabet }),
@@ -68,6 +70,8 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
         fitted_blend: fitted_blend(collection)?.unwrap_or_default(),
         releases,
         letters: info.letters,
+        trained_errors,
+        trained_neighbours,
     })
 }
 
@@ -82,7 +86,7 @@ pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {
 }
 
 /// For an enum's value from a newer client.
-fn unknown(field: &str, number: i32, what: &str) -> Failure {
+pub(crate) fn unknown(field: &str, number: i32, what: &str) -> Failure {
     Failure::invalid(format!("{field} is {number}, which is no {what} that this server knows"))
 }
 

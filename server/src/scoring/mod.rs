@@ -3,6 +3,7 @@
 mod implied;
 mod listing;
 mod plugins;
+mod preset;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use tonic::Code;
 
 pub(crate) use self::implied::Implied;
 pub(crate) use self::plugins::Plugins;
+pub(crate) use self::preset::Preset;
 use crate::status::{Failure, Result, quoted};
 
 /// The metric of a search that names none, unless its other options imply one.

@@ -38,8 +38,10 @@ impl CollectionService for Services {
     }
 
     async fn drop_collection(&self, request: Request<DropCollectionRequest>) -> Reply<DropCollectionResponse> {
-        self.block(request, |database, request, _| {
+        let correctors = self.correctors.clone();
+        self.block(request, move |database, request, _| {
             database.remove(&request.collection)?;
+            correctors.release(&request.collection);
             Ok(DropCollectionResponse {})
         })
         .await

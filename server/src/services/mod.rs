@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod collections;
 mod compare;
+mod correct;
 mod evaluate;
 mod load;
 mod metrics;
@@ -20,7 +21,7 @@ use futures_util::stream::BoxStream;
 use nearish_index::{Cancel, Database};
 use tonic::{Request, Response, Status};
 
-use crate::{call::cancel_of, scoring::Scoring, status::Result, workers::Workers};
+use crate::{call::cancel_of, correctors::Correctors, scoring::Scoring, status::Result, workers::Workers};
 
 type Reply<T> = Result<Response<T>, Status>;
 type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
@@ -30,12 +31,13 @@ type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
 pub(crate) struct Services {
     database: Database,
     scoring: Scoring,
+    correctors: Arc<Correctors>,
     workers: Arc<Workers>,
 }
 
 impl Services {
     pub(crate) fn new(database: Database, workers: Arc<Workers>) -> Self {
-        Self { scoring: Scoring::new(database.clone()), database, workers }
+        Self { scoring: Scoring::new(database.clone()), correctors: Arc::default(), database, workers }
     }
 
     /// Answers a request on the search pool. Even finding the collection happens there, as its first use opens it.

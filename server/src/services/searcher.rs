@@ -9,7 +9,7 @@ use super::answer::{Answer, Extras};
 use crate::{
     config::DEFAULT_LIMIT,
     convert::{explain_to_wire, generator_from_wire},
-    scoring::{Implied, Scoring},
+    scoring::{Implied, Preset, Scoring},
     status::{Failure, Result, quoted},
 };
 
@@ -20,6 +20,7 @@ const EXPLAINED_SPEC_BYTES: usize = 512;
 pub(super) struct Searcher {
     collection: Arc<Collection>,
     search: Search,
+    preset: Option<Preset>,
     /// The spec of the search's metric, and of the one that reranks, if any.
     specs: (String, String),
     spans: bool,
@@ -33,7 +34,8 @@ impl Searcher {
         collection: &str,
         options: Option<SearchOptions>,
     ) -> Result<Self> {
-        let (collection, options) = (database.collection(collection)?, options.unwrap_or_default());
+        let (collection, mut options) = (database.collection(collection)?, options.unwrap_or_default());
+        let preset = Preset::expand(&mut options)?;
         let Implied { spec: asked, max_edits } = Implied::by(&options)?;
         let resolve = |spec| scoring.resolve(spec, Some(&collection));
         let first = resolve(&asked)?;
@@ -72,7 +74,7 @@ impl Searcher {
         }
 
         let specs = (abridged(first.spec), abridged(rerank.map(|rerank| rerank.spec).unwrap_or_default()));
-        Ok(Self { collection, search, specs, spans: options.include_spans, records: options.include_records })
+        Ok(Self { collection, search, preset, specs, spans: options.include_spans, records: options.include_records })
     }
 
     /// Finds fault with the options, with no query at hand.
@@ -81,7 +83,12 @@ impl Searcher {
     }
 
     pub(super) fn answer(&self, query: &str, cancel: &Cancel) -> Result<Answer> {
-        let matches = self.collection.search(query, &self.search, cancel)?;
+        let windowed = self.preset.map(|preset| {
+            let (mut search, lengths) = (self.search.clone(), preset.lengths(query));
+            (search.min_length, search.max_length) = (Some(*lengths.start()), Some(*lengths.end()));
+            search
+        });
+        let matches = self.collection.search(query, windowed.as_ref().unwrap_or(&self.search), cancel)?;
         let extras = Extras {
             explain: self.search.explain.then(|| self.explain(&matches)),
             spans_against: self.spans.then(|| (self.collection.folder(), query.to_owned())),
