@@ -3,12 +3,15 @@
 mod api;
 mod bad_input;
 mod commands;
+mod correct;
 mod evaluate;
 mod generators;
 mod harness;
+mod mend;
 mod options;
 mod output;
 mod plugins;
+mod presets;
 mod ranking;
 mod releases;
 mod sequences;

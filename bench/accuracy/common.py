@@ -55,6 +55,12 @@ class Nearish:
             csv.writer(file).writerows([header, *rows])
         return path
 
+    def save(self, name: str, text: str) -> Path:
+        """Writes a scratch text file."""
+        path = self.folder / f"{name}.txt"
+        path.write_text(text, encoding="utf-8", newline="")
+        return path
+
     def evaluate(self, metrics: Iterable[str], *arguments: str | Path) -> list[Figures]:
         """Each metric's figures, in order."""
         return self.run("evaluate", *arguments, *(f"--metric={metric}" for metric in metrics))

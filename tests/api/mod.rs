@@ -1,6 +1,7 @@
 //! The gRPC API, through the Rust client and through bare generated stubs, against a server on a loopback port.
 
 mod collections;
+mod correction;
 mod loads;
 mod metrics;
 mod records;
