@@ -66,7 +66,9 @@ fn training_lasts_until_it_is_forgotten_and_a_failed_one_keeps_it() {
     assert_eq!((best(&sandbox, "lim7a"), trained()), (json!("limxa"), json!([])));
 
     let learnt = &sandbox.json(&["train", "c", "pairs.csv"])[0];
-    assert!(learnt["commonest"].as_array().unwrap().iter().any(|rule| rule["expected"] == "k" && rule["written"] == "7"));
+    assert!(
+        learnt["commonest"].as_array().unwrap().iter().any(|rule| rule["expected"] == "k" && rule["written"] == "7")
+    );
     assert_eq!((best(&sandbox, "lim7a"), trained()), (json!("limka"), json!(["errors"])));
 
     sandbox.write("unlike.csv", "input,expected\nqqqqqqqqqqqq,balka\n");

@@ -97,7 +97,8 @@ fn texts_that_teach_nothing_are_named() {
     sandbox.write("other.txt", "Quarterly revenue exceeded expectations, although margins narrowed considerably.");
     sandbox.write("empty.txt", " 12\n");
     sandbox.write("binary.txt", b"a\0\0\0b");
-    let train = |args: &[&str], code, parts: &[&str]| sandbox.assert_fails(&[&["train", "c"], args].concat(), code, parts);
+    let train =
+        |args: &[&str], code, parts: &[&str]| sandbox.assert_fails(&[&["train", "c"], args].concat(), code, parts);
     train(&["--noisy", "other.txt", "--clean", "clean.txt"], 1, &["other.txt and clean.txt", "not twins"]);
     train(&["--clean", "clean.txt", "--clean", "empty.txt"], 1, &["empty.txt", "no words"]);
     train(&["--clean", "binary.txt"], 1, &["binary.txt", "no text"]);

@@ -6,10 +6,9 @@ use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
         ListCollectionsRequest, collection_service_client::CollectionServiceClient,
-        correction_service_client::CorrectionServiceClient,
-        evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient,
+        correction_service_client::CorrectionServiceClient, evaluation_service_client::EvaluationServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient, sequence_service_client::SequenceServiceClient,
     },
 };
 use tonic::{

@@ -67,8 +67,11 @@ impl Collection {
             let reply = self.client.correction_service().correct_text(self.client.request(request)).await?;
             let mut parts = reply.into_inner();
             while let Some(part) = parts.message().await? {
-                let shift =
-                    |change: TextChange| TextChange { start: before + change.start, end: before + change.end, ..change };
+                let shift = |change: TextChange| TextChange {
+                    start: before + change.start,
+                    end: before + change.end,
+                    ..change
+                };
                 mended.text += &part.text;
                 mended.changes.extend(part.changes.into_iter().map(shift));
             }

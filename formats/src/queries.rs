@@ -27,7 +27,8 @@ impl Queries {
         let mut has_failed = false;
         std::iter::from_fn(move || {
             let entry = if has_failed { None } else { self.0.next() }?;
-            let word = entry.and_then(|entry| word(entry).map_err(|problem| problem.at(&self.0.name, self.0.reader.line())));
+            let word =
+                entry.and_then(|entry| word(entry).map_err(|problem| problem.at(&self.0.name, self.0.reader.line())));
             has_failed = word.is_err();
             Some(word.map_err(Error::in_queries))
         })

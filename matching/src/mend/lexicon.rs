@@ -1,8 +1,12 @@
 //! What the dictionary and the clean texts together know of a word. Each is looked up once.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+};
 
 use nearish_index::{Cancel, Result};
+use nearish_similarity::Folder;
 
 use super::{
     distance::WORD_CHARS,
@@ -39,6 +43,7 @@ pub(super) struct Candidate {
 
 pub(super) struct Lexicon<'a> {
     speller: &'a Speller,
+    folder: &'a Folder,
     model: &'a TextModel,
     cancel: &'a Cancel,
     entries: HashMap<String, Entry>,
@@ -46,8 +51,8 @@ pub(super) struct Lexicon<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(speller: &'a Speller, model: &'a TextModel, cancel: &'a Cancel) -> Self {
-        Self { speller, model, cancel, entries: HashMap::new(), candidates: HashMap::new() }
+    pub fn new(speller: &'a Speller, folder: &'a Folder, model: &'a TextModel, cancel: &'a Cancel) -> Self {
+        Self { speller, folder, model, cancel, entries: HashMap::new(), candidates: HashMap::new() }
     }
 
     pub fn token(&mut self, token: &Token) -> Result<Entry> {
@@ -82,10 +87,10 @@ impl<'a> Lexicon<'a> {
             return Ok(known.clone());
         }
         let options = Correct { limit: Some(CANDIDATES), ..Correct::default() };
-        let mut found: Vec<Candidate> = Vec::new();
+        let (mut found, mut seen) = (Vec::new(), HashSet::from([self.folder.fold(key)]));
         for hit in self.speller.correct(key, "", &options, self.cancel)?.hits {
-            let (term_key, log_garbling) = (word_key(&hit.text), self.speller.log_garbling(key, &hit.text));
-            if term_key != key && log_garbling.is_finite() && found.iter().all(|seen| word_key(&seen.term) != term_key) {
+            let log_garbling = self.speller.log_garbling(key, &hit.text);
+            if log_garbling.is_finite() && seen.insert(self.folder.fold(&word_key(&hit.text))) {
                 found.push(Candidate { entry: self.word(&hit.text)?, term: hit.text, log_garbling });
             }
         }

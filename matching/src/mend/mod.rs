@@ -17,6 +17,7 @@ mod twins;
 use std::ops::Range;
 
 use nearish_index::{Cancel, Error, Result};
+use nearish_similarity::Folder;
 
 use self::{
     lattice::{Lattice, Reading, Verdict},
@@ -79,23 +80,30 @@ pub struct Mended {
 /// Corrects running text by a dictionary, its error model and a model of neighbours.
 pub struct Mender<'a> {
     speller: &'a Speller,
+    folder: &'a Folder,
     model: &'a TextModel,
     error_rate: Option<f64>,
 }
 
 impl<'a> Mender<'a> {
-    /// Without `error_rate`, the share of wrong words is estimated from each text.
-    pub fn new(speller: &'a Speller, model: &'a TextModel, error_rate: Option<f64>) -> Result<Self> {
+    /// `folder` is the dictionary's. Without `error_rate`, the share of wrong words is estimated from each text.
+    pub fn new(
+        speller: &'a Speller,
+        folder: &'a Folder,
+        model: &'a TextModel,
+        error_rate: Option<f64>,
+    ) -> Result<Self> {
         match error_rate.filter(|&rate| !(rate > 0.0 && rate < 1.0)) {
             Some(rate) => Err(Error::Invalid(format!("a text's error_rate must be over 0 and under 1, not {rate}"))),
-            None => Ok(Self { speller, model, error_rate }),
+            None => Ok(Self { speller, folder, model, error_rate }),
         }
     }
 
     /// Takes time and memory in proportion to the text.
     pub fn mend(&self, text: &str, cancel: &Cancel) -> Result<Mended> {
         let tokens = tokens::tokens(text);
-        let readings = Reader::read(text, &tokens, self.model, Lexicon::new(self.speller, self.model, cancel), cancel)?;
+        let lexicon = Lexicon::new(self.speller, self.folder, self.model, cancel);
+        let readings = Reader::read(text, &tokens, self.model, lexicon, cancel)?;
         let (mut mended, mut copied, mut chars) = (Mended::default(), 0, 0);
         for (reading, probability) in readings.iter().zip(self.weigh(&readings, &tokens, cancel)?) {
             let Verdict::Wrong(fault, meant) = &reading.verdict else { continue };
@@ -105,11 +113,19 @@ impl<'a> Mender<'a> {
             let words = tokens[reading.tokens.start].start..tokens[reading.tokens.end - 1].end();
             let edits = distance::edits(&text[words.clone()], meant).unwrap_or(1);
             let (end, line_break) = moved_line_break(text, &tokens, &reading.tokens).unwrap_or((words.end, "".into()));
-            let (kept, from, to) = (&text[copied..words.start], &text[words.start..end], format!("{meant}{line_break}"));
+            let (kept, from, to) =
+                (&text[copied..words.start], &text[words.start..end], format!("{meant}{line_break}"));
             let start = chars + kept.chars().count();
             (copied, chars) = (end, start + from.chars().count());
             mended.text.extend([kept, &to]);
-            mended.changes.push(Change { span: start..chars, from: from.into(), to, fault: *fault, probability, edits });
+            mended.changes.push(Change {
+                span: start..chars,
+                from: from.into(),
+                to,
+                fault: *fault,
+                probability,
+                edits,
+            });
         }
         mended.text += &text[copied..];
         Ok(mended)
@@ -119,12 +135,13 @@ impl<'a> Mender<'a> {
     fn weigh(&self, readings: &[Reading], tokens: &[Token], cancel: &Cancel) -> Result<Vec<f64>> {
         let lattice = Lattice::new(readings, tokens.len(), self.model);
         let words = tokens.iter().filter(|token| token.is_word).count() as f64;
-        let mut posteriors = lattice.posteriors(self.error_rate.unwrap_or(self.model.error_rate()));
+        let usual = self.speller.error_rate();
+        let mut posteriors = lattice.posteriors(self.error_rate.unwrap_or(usual));
         for _ in (0..ESTIMATES).filter(|_| self.error_rate.is_none()) {
             cancel.check()?;
             let errors = readings.iter().zip(&posteriors).filter(|(reading, _)| reading.is_error());
             let errors: f64 = errors.map(|(_, posterior)| posterior).sum();
-            posteriors = lattice.posteriors((errors + PRIOR_WORDS * self.model.error_rate()) / (words + PRIOR_WORDS));
+            posteriors = lattice.posteriors((errors + PRIOR_WORDS * usual) / (words + PRIOR_WORDS));
         }
         Ok(posteriors)
     }

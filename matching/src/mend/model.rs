@@ -9,10 +9,11 @@ const HEADER: &str = "text-model 1";
 /// What is taken from the count of each pair, and given to those that were never seen.
 const DISCOUNT: f64 = 0.9;
 
-// What is assumed with no twins. It weighs as much as this many words, or errors, of theirs.
-const USUAL_ERROR_RATE: f64 = 0.03;
+/// Beside a text, the dictionary weighs as much as this many words, and one more for each distinct word of the text.
+const DICTIONARY_WORDS: f64 = 200.0;
+
+// The share of errors that are splits, and the share that are joins, weighs as much as so many errors of twins.
 const USUAL_SPACING_SHARE: f64 = 0.05;
-const USUAL_WORDS: f64 = 200.0;
 const USUAL_ERRORS: f64 = 20.0;
 
 /// A text that breaks one word in so many at a line's end does so on purpose.
@@ -100,7 +101,7 @@ impl TextModel {
     /// `elsewhere` is its probability by the dictionary, which counts for less the more text there was.
     pub(super) fn gram(&self, key: &str, elsewhere: f64) -> Gram {
         let id = self.ids.get(key).copied();
-        let (seen, kinds) = (id.map_or(0, |id| self.counts[id as usize].seen), self.ids.len() as f64 + USUAL_WORDS);
+        let (seen, kinds) = (id.map_or(0, |id| self.counts[id as usize].seen), self.ids.len() as f64 + DICTIONARY_WORDS);
         Gram { id, alone: (f64::from(seen) + kinds * elsewhere) / (self.total as f64 + kinds) }
     }
 
@@ -115,10 +116,6 @@ impl TextModel {
         let together = previous.id.zip(gram.id).and_then(|pair| self.pairs.get(&pair));
         let kept = together.map_or(0.0, |&count| f64::from(count) - DISCOUNT);
         ((kept + DISCOUNT * f64::from(distinct_followers) * gram.alone) / f64::from(seen)).ln()
-    }
-
-    pub(super) fn error_rate(&self) -> f64 {
-        (self.pairing.wrong as f64 + USUAL_WORDS * USUAL_ERROR_RATE) / (self.pairing.paired as f64 + USUAL_WORDS)
     }
 
     /// The logarithm of the share of all errors that a count of splits or joins makes.

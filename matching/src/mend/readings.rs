@@ -20,6 +20,7 @@ const BROKEN_SHARE: f64 = 0.02;
 
 // Each is taken from the logarithm of a change's odds.
 const KNOWN_WORD: f64 = 2.0;
+const FURTHER_JOIN: f64 = 3.0;
 const EACH_REPEAT: f64 = 1.0;
 const MOST_REPEATS: usize = 3;
 
@@ -131,7 +132,8 @@ impl<'a> Reader<'a> {
         for candidate in self.lexicon.candidates(&key)?.iter() {
             let Some(own_doubt) = Setting::doubt_of(&key, &word_key(&candidate.term)) else { continue };
             if !needs_support || self.fits(&span, candidate.entry) {
-                let verdict = Verdict::Wrong(Fault::Misspelt, recased(&candidate.term, written, setting.opens_sentence));
+                let verdict =
+                    Verdict::Wrong(Fault::Misspelt, recased(&candidate.term, written, setting.opens_sentence));
                 let log_writing = candidate.log_garbling + log_layout - doubt - own_doubt;
                 self.add(span.clone(), &[candidate.entry], log_writing, verdict);
             }
@@ -149,7 +151,7 @@ impl<'a> Reader<'a> {
         let log_join = self.model.log_share_of_errors(self.model.pairing.joined);
         for parts in self.lexicon.partings(written)? {
             let meant = parts.iter().map(|part| self.lexicon.word(part)).collect::<Result<Vec<_>>>()?;
-            let further_joins = (parts.len() - 2) as f64 * (log_join + self.model.error_rate().ln());
+            let further_joins = (parts.len() - 2) as f64 * (log_join - FURTHER_JOIN);
             let log_writing = log_join + further_joins - self.doubt(setting, entry);
             self.add(at..at + 1, &meant, log_writing, Verdict::Wrong(Fault::Joined, parts.join(" ")));
         }

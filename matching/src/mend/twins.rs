@@ -138,7 +138,8 @@ mod tests {
     #[test]
     fn anchors_bridge_a_missing_page() {
         let page = String::from_iter((0..500).map(|number| format!("{} ", 100_000 + 7 * number)));
-        let found = differences("one two three four five six sevcn", &format!("one two three {page}four five six seven"));
+        let found =
+            differences("one two three four five six sevcn", &format!("one two three {page}four five six seven"));
         assert_eq!(found, ["sevcn>seven"]);
     }
 }

@@ -8,7 +8,8 @@ use std::{
 };
 
 use nearish_index::{Blob, Cancel, Collection};
-use nearish_matching::{ErrorModel, Speller, TextModel};
+use nearish_matching::{ErrorModel, Mender, Speller, TextModel};
+use nearish_similarity::Folder;
 
 use self::stored::{BLOB, Stored, unusable};
 use crate::status::Result;
@@ -16,11 +17,18 @@ use crate::status::Result;
 /// What corrects by a collection, as that stood at one time.
 pub(crate) struct Corrector {
     pub(crate) speller: Speller,
-    pub(crate) text: Arc<TextModel>,
+    folder: Arc<Folder>,
+    text: Arc<TextModel>,
     errors: Arc<ErrorModel>,
     collection: Arc<Collection>,
     sequence: u64,
     blob_version: Option<u64>,
+}
+
+impl Corrector {
+    pub(crate) fn mender(&self, error_rate: Option<f64>) -> Result<Mender<'_>> {
+        Ok(Mender::new(&self.speller, &self.folder, &self.text, error_rate)?)
+    }
 }
 
 /// The correctors of one server.
@@ -44,8 +52,8 @@ impl Correctors {
             Some(known) => (known.errors.clone(), known.text.clone()),
             None => read_models(&collection, blob.as_ref())?,
         };
-        let speller = Speller::new(collection.clone(), errors.clone(), cancel)?;
-        let corrector = Arc::new(Corrector { speller, text, errors, collection, sequence, blob_version });
+        let (speller, folder) = (Speller::new(collection.clone(), errors.clone(), cancel)?, collection.folder());
+        let corrector = Arc::new(Corrector { speller, folder, text, errors, collection, sequence, blob_version });
         lock(&self.by_name).insert(corrector.collection.name().into(), corrector.clone());
         Ok(corrector)
     }

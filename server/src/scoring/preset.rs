@@ -59,7 +59,9 @@ impl Preset {
         match split(spec) {
             ("lacp-dynamic", "") => Ok(Self { alpha: None, ..STATIC }),
             ("lacp-static", "") => Ok(STATIC),
-            ("lacp-custom", parameters) => parameters.split(',').filter(|pair| !pair.is_empty()).try_fold(STATIC, Self::with),
+            ("lacp-custom", parameters) => {
+                parameters.split(',').filter(|pair| !pair.is_empty()).try_fold(STATIC, Self::with)
+            }
             _ => Err(Failure::invalid(format!(
                 "unknown preset {}; the choices are lacp-dynamic, lacp-static, and lacp-custom with any parameters",
                 quoted(spec)

@@ -45,7 +45,7 @@ pub struct Args {
     /// The OCR engine's confidence in each character of WORD, from 1 to 9
     #[arg(long, value_name = "DIGITS", conflicts_with_all = ["queries", "text"])]
     confidence: Option<String>,
-    /// The share of the words that are wrong [default: the model's, or with --text, estimated from it]
+    /// The share of the words that are wrong [default: 0.25, or with --text, estimated from it]
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     error_rate: Option<f64>,
     /// With --text: list the changes in place of the mended text
@@ -77,7 +77,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         if word.text.trim().is_empty() {
             return Err(Failure::Usage("the word is blank: give one to correct".into()));
         }
-        words::correct_all(&context.collection(&collection).await?, [Ok(word)].into_iter(), options, format, false).await
+        words::correct_all(&context.collection(&collection).await?, [Ok(word)].into_iter(), options, format, false)
+            .await
     }
 }
 

@@ -60,7 +60,8 @@ struct HitLine<'a> {
 impl<'a> Answer<'a> {
     fn new(query: &'a str, result: &'a CorrectResult, in_batch: bool) -> Self {
         let CorrectResult { exact, more, unknown, right_as_written, .. } = *result;
-        let line = |Hit { id, text, label, score, raw, .. }: &'a Hit| HitLine { id, text, label, score: *score, raw: *raw };
+        let line =
+            |Hit { id, text, label, score, raw, .. }: &'a Hit| HitLine { id, text, label, score: *score, raw: *raw };
         Self { query, exact, more, unknown, right_as_written, hits: result.hits.iter().map(line).collect(), in_batch }
     }
 

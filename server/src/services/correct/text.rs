@@ -3,7 +3,7 @@
 use std::{mem, sync::Arc};
 
 use nearish_index::Cancel;
-use nearish_matching::{Change, Fault, Mended, Mender};
+use nearish_matching::{Change, Fault, Mended};
 use nearish_proto::{
     passages,
     v1::{self, CorrectTextRequest, CorrectTextResponse, TextChange},
@@ -31,7 +31,7 @@ pub(super) struct TextBatch {
 
 impl TextBatch {
     pub(super) fn check(corrector: Arc<Corrector>, request: &CorrectTextRequest) -> Result<Self> {
-        Mender::new(&corrector.speller, &corrector.text, request.error_rate)?;
+        corrector.mender(request.error_rate)?;
         let passages = passages(&request.text, PASSAGE_BYTES).scan(0, |chars, passage| {
             Some((mem::replace(chars, *chars + passage.chars().count()), passage.to_owned()))
         });
@@ -49,8 +49,7 @@ impl Batch for TextBatch {
 
     fn answer(&self, at: usize, cancel: &Cancel) -> Result<CorrectTextResponse> {
         let (before, passage) = &self.passages[at];
-        let mender = Mender::new(&self.corrector.speller, &self.corrector.text, self.error_rate)?;
-        let Mended { text, changes } = mender.mend(passage, cancel)?;
+        let Mended { text, changes } = self.corrector.mender(self.error_rate)?.mend(passage, cancel)?;
         let changes = changes.into_iter().map(|change| change_to_wire(change, *before)).collect();
         Ok(CorrectTextResponse { text, changes })
     }

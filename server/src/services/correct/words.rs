@@ -51,9 +51,6 @@ impl Batch for WordBatch {
 
     fn answer(&self, at: usize, cancel: &Cancel) -> Result<Unsent> {
         let Word { text, confidence } = &self.words[at];
-        if text.trim().is_empty() {
-            return Ok(Unsent { hits: VecDeque::new(), frame: CorrectResult { exact: true, ..<_>::default() } });
-        }
         let Corrections { hits, exact, more, unknown, right_as_written } =
             self.corrector.speller.correct(text, confidence, &self.options, cancel)?;
         let frame = CorrectResult { exact, more, unknown, right_as_written, ..CorrectResult::default() };
