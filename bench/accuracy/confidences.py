@@ -13,7 +13,7 @@ from rapidfuzz.distance import Levenshtein
 from scanning import FONT, NOVELS, Scan, novel, scanned
 from texts import HEADER, WORD, Twins, mend, shares
 
-TAUGHT, TESTED, PAGES = "northanger-abbey", "persuasion", 30
+TAUGHT, TESTED, PAGES = "northanger-abbey", "persuasion", 24
 METHODS = ["probability", "bayes", "bayes-thinned"]
 MARKS = ".,;:!?\"'()-“”‘’"
 

@@ -19,7 +19,7 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont
 CACHE = Path(__file__).resolve().parents[1] / ".cache/scans"
 NOVELS = ["emma", "mansfield-park", "northanger-abbey", "persuasion", "pride-and-prejudice", "sense-and-sensibility"]
 FONT = Path("/usr/share/fonts/truetype/liberation/LiberationSerif-Regular.ttf")
-LINE_CHARS, PAGE_LINES, FONT_PIXELS, LINE_PIXELS, MARGIN = 72, 36, 22, 30, 20
+LINE_CHARS, PAGE_LINES, FONT_PIXELS, LINE_PIXELS, MARGIN = 72, 36, 20, 28, 20
 # Tesseract's confidences crowd under 100. These part them into the levels 1 to 9.
 LEVELS = [85, 92, 95, 97, 98, 98.7, 99.2, 99.45]
 
@@ -81,9 +81,9 @@ def printed(text: str, draw: np.random.Generator) -> Image.Image:
     pen, font = ImageDraw.Draw(page), ImageFont.truetype(FONT, FONT_PIXELS)
     for number, line in enumerate(text.split("\n")):
         pen.text((MARGIN, MARGIN + number * LINE_PIXELS), line, font=font, fill=0)
-    grey = np.asarray(page.filter(ImageFilter.GaussianBlur(0.8)), dtype=float)
+    grey = np.asarray(page.filter(ImageFilter.GaussianBlur(0.85)), dtype=float)
     grey += draw.normal(0, draw.uniform(14, 22), grey.shape)
-    return Image.fromarray(np.where(grey < draw.uniform(145, 170), 0, 255).astype(np.uint8))
+    return Image.fromarray(np.where(grey < draw.uniform(150, 175), 0, 255).astype(np.uint8))
 
 
 def read(page: Image.Image) -> Scan:

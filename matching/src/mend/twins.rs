@@ -78,6 +78,10 @@ fn next_steps(noisy: &[&str], clean: &[&str]) -> Vec<(usize, usize)> {
     // For each pair of places: the cost from there to the window's end, and the step to take.
     let mut best = vec![vec![(0, (0, 0)); columns + 1]; rows + 1];
     for (n, c) in (0..=rows).rev().flat_map(|n| (0..=columns).rev().map(move |c| (n, c))) {
+        // Where a stretch goes on past the window, the alignment may leave it anywhere.
+        if (n == rows && n < noisy.len()) || (c == columns && c < clean.len()) {
+            continue;
+        }
         let options = STEPS.into_iter().filter(|(down, across)| n + down <= rows && c + across <= columns);
         let costed = options.filter_map(|(down, across)| {
             let cost = cost(&noisy[n..n + down], &clean[c..c + across])?;
@@ -85,7 +89,7 @@ fn next_steps(noisy: &[&str], clean: &[&str]) -> Vec<(usize, usize)> {
         });
         best[n][c] = costed.min_by_key(|&(cost, _)| cost).unwrap_or_default();
     }
-    // The far half of a window is aligned to an end that is not the true one.
+    // The far half of a window is aligned in ignorance of what follows.
     let is_whole = (rows, columns) == (noisy.len(), clean.len());
     let (mut steps, mut n, mut c) = (Vec::new(), 0, 0);
     while n < rows && c < columns && (is_whole || n.max(c) < WINDOW_WORDS / 2) {
