@@ -19,10 +19,14 @@ use super::{
 const BROKEN_SHARE: f64 = 0.02;
 
 // Each is taken from the logarithm of a change's odds.
-const KNOWN_WORD: f64 = 2.0;
+const KNOWN_WORD: f64 = 1.0;
+const COMPOUND: f64 = 5.0;
 const FURTHER_JOIN: f64 = 3.0;
 const EACH_REPEAT: f64 = 1.0;
 const MOST_REPEATS: usize = 3;
+
+/// About the fifty commonest words of a language have this share each.
+const COMMON_SHARE: f64 = 0.002;
 
 /// A word this short is near too many others to be corrected unless its neighbours agree.
 const SHORT_CHARS: usize = 2;
@@ -152,7 +156,11 @@ impl<'a> Reader<'a> {
         for parts in self.lexicon.partings(written)? {
             let meant = parts.iter().map(|part| self.lexicon.word(part)).collect::<Result<Vec<_>>>()?;
             let further_joins = (parts.len() - 2) as f64 * (log_join - FURTHER_JOIN);
-            let log_writing = log_join + further_joins - self.doubt(setting, entry);
+            // A new compound is made of rare words, and a lost space mostly follows or leads a common one.
+            let is_usual = meant.iter().any(|part| part.gram.alone >= COMMON_SHARE)
+                && meant.iter().zip(&parts).all(|(part, text)| part.gram.alone >= COMMON_SHARE || text.len() > SHORT_CHARS);
+            let log_writing =
+                log_join + further_joins - self.doubt(setting, entry) - if is_usual { 0.0 } else { COMPOUND };
             self.add(at..at + 1, &meant, log_writing, Verdict::Wrong(Fault::Joined, parts.join(" ")));
         }
         Ok(())
