@@ -63,11 +63,13 @@ impl<'a> Setting<'a> {
         let keeps_start = tail == written || (term.ends_with(tail) && term != tail);
         let keeps_end = head == written || (term.starts_with(head) && term != head);
         let is_piece = written.split(|character| !is_letter_or_digit(character)).any(|piece| piece == term);
-        let edits = edits(written, term).filter(|&edits| keeps_start && keeps_end && is_recognisable(written, term, edits))?;
+        let edits =
+            edits(written, term).filter(|&edits| keeps_start && keeps_end && is_recognisable(written, term, edits))?;
         // A dictionary often has one form of a word and lacks another.
         let shared = written.chars().zip(term.chars()).take_while(|(a, b)| a == b).count();
         let shorter = written.chars().count().min(term.chars().count());
-        let has_stem = shared >= STEM_CHARS.max(shorter.saturating_sub(2)) || (shorter >= STEM_CHARS && written.ends_with(term));
+        let has_stem =
+            shared >= STEM_CHARS.max(shorter.saturating_sub(2)) || (shorter >= STEM_CHARS && written.ends_with(term));
         let is_other_form = has_stem && written.chars().all(char::is_alphabetic);
         (!is_piece).then_some(EACH_EDIT * f64::from(edits) + if is_other_form { OTHER_FORM } else { 0.0 })
     }

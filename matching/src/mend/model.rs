@@ -101,7 +101,8 @@ impl TextModel {
     /// `elsewhere` is its probability by the dictionary, which counts for less the more text there was.
     pub(super) fn gram(&self, key: &str, elsewhere: f64) -> Gram {
         let id = self.ids.get(key).copied();
-        let (seen, kinds) = (id.map_or(0, |id| self.counts[id as usize].seen), self.ids.len() as f64 + DICTIONARY_WORDS);
+        let (seen, kinds) =
+            (id.map_or(0, |id| self.counts[id as usize].seen), self.ids.len() as f64 + DICTIONARY_WORDS);
         Gram { id, alone: (f64::from(seen) + kinds * elsewhere) / (self.total as f64 + kinds) }
     }
 

@@ -158,7 +158,10 @@ impl<'a> Reader<'a> {
             let further_joins = (parts.len() - 2) as f64 * (log_join - FURTHER_JOIN);
             // A new compound is made of rare words, and a lost space mostly follows or leads a common one.
             let is_usual = meant.iter().any(|part| part.gram.alone >= COMMON_SHARE)
-                && meant.iter().zip(&parts).all(|(part, text)| part.gram.alone >= COMMON_SHARE || text.len() > SHORT_CHARS);
+                && meant
+                    .iter()
+                    .zip(&parts)
+                    .all(|(part, text)| part.gram.alone >= COMMON_SHARE || text.len() > SHORT_CHARS);
             let log_writing =
                 log_join + further_joins - self.doubt(setting, entry) - if is_usual { 0.0 } else { COMPOUND };
             self.add(at..at + 1, &meant, log_writing, Verdict::Wrong(Fault::Joined, parts.join(" ")));
