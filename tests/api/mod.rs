@@ -2,6 +2,7 @@
 
 mod annotate;
 mod collections;
+mod correction;
 mod loads;
 mod metrics;
 mod records;

@@ -4,6 +4,7 @@ mod align;
 mod annotate;
 mod compact;
 mod compare;
+mod correct;
 mod delete;
 mod drop;
 mod evaluate;
@@ -20,6 +21,7 @@ mod plugin;
 mod put;
 mod search;
 mod serve;
+mod train;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
@@ -32,6 +34,8 @@ pub enum Command {
     Search(search::Args),
     Match(Box<match_files::Args>),
     Annotate(annotate::Args),
+    Correct(correct::Args),
+    Train(train::Args),
     Align(align::Args),
     Locate(locate::Args),
     Compare(compare::Args),
@@ -58,6 +62,8 @@ impl Command {
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
             Self::Annotate(args) => annotate::run(args, context).await,
+            Self::Correct(args) => correct::run(args, context).await,
+            Self::Train(args) => train::run(args, context).await,
             Self::Align(args) => align::run(args, context).await,
             Self::Locate(args) => locate::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,
