@@ -13,3 +13,4 @@ mod ranking;
 mod releases;
 mod sequences;
 mod serving;
+mod transfer;

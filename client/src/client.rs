@@ -8,7 +8,7 @@ use nearish_proto::{
         ListCollectionsRequest, collection_service_client::CollectionServiceClient,
         evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
         record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient,
+        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
     },
 };
 use tonic::{
@@ -99,6 +99,10 @@ impl Client {
 
     pub(crate) fn sequence_service(&self) -> SequenceServiceClient<Channel> {
         SequenceServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn transfer_service(&self) -> TransferServiceClient<Channel> {
+        TransferServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 }
 

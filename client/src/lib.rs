@@ -35,6 +35,7 @@ mod options;
 mod replies;
 mod search;
 mod sequences;
+mod transfer;
 
 pub use client::Client;
 pub use collection::Collection;
@@ -46,7 +47,8 @@ pub use nearish_proto::v1::{
     DeleteRecordsResponse as Deleted, Equivalence, EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit,
     Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Metric as MetricInfo,
     MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record, Release, Rows, Scores,
-    SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
+    SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, TransferOutcome, TransferSection,
+    TransferredSpan, Values,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

@@ -184,6 +184,8 @@ pub(crate) enum Problem {
     Label(String),
     #[error("expected one JSON object: {0}")]
     Json(String),
+    #[error("{0}")]
+    PubAnnotation(String),
     #[error("the value of {} is not {expected}", quoted(.key))]
     JsonValue { key: String, expected: &'static str },
     #[error("expected {expected}, and found {}", quoted(.found))]

@@ -18,7 +18,9 @@
 mod correct;
 mod evaluate;
 mod fit;
+mod transfer;
 
 pub use correct::{Correct, Correction, Corrections, ErrorModel, Learnt, Method, Misspelling, Speller};
 pub use evaluate::{Cases, Evaluation, Example, JudgedPair, JudgedPairs, Miss, Ranking, Separation};
 pub use fit::{Fit, fit};
+pub use transfer::{Placement, Section, transfer};

@@ -3,6 +3,7 @@
 mod correct;
 mod evaluate;
 mod fit;
+mod transfer;
 
 use std::sync::Arc;
 

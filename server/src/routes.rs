@@ -15,6 +15,7 @@ use nearish_proto::{
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
         sequence_service_server::{self, SequenceServiceServer},
+        transfer_service_server::{self, TransferServiceServer},
     },
 };
 use tonic::{Status, service::Routes};
@@ -27,13 +28,14 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 6] = [
+pub(crate) const SERVICE_NAMES: [&str; 7] = [
     collection_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
     sequence_service_server::SERVICE_NAME,
+    transfer_service_server::SERVICE_NAME,
 ];
 
 /// The descriptions of the services that reflection lists and the figures count.
@@ -51,6 +53,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(TransferServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SequenceServiceServer::new(services).max_decoding_message_size(MESSAGE_BYTES))
 }
 

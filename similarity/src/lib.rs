@@ -24,6 +24,7 @@ mod served;
 mod sound;
 mod spec;
 mod tokens;
+pub mod transfer;
 mod word_query;
 
 pub use alphabet::{Alphabet, CodedKeys};

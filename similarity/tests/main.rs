@@ -11,4 +11,5 @@ mod properties;
 mod random;
 mod sequences;
 mod sounds;
+mod transfer;
 mod values;

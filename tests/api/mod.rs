@@ -8,6 +8,7 @@ mod search;
 mod sequences;
 mod serving;
 mod streams;
+mod transfer;
 
 use std::{fmt::Debug, net::SocketAddr, num::NonZeroUsize};
 

@@ -19,6 +19,7 @@ mod plugin;
 mod put;
 mod search;
 mod serve;
+mod transfer;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
@@ -33,6 +34,7 @@ pub enum Command {
     Align(align::Args),
     Locate(locate::Args),
     Compare(compare::Args),
+    Transfer(transfer::Args),
     Evaluate(evaluate::Args),
     Metrics(metrics::Args),
     Plugin(plugin::Args),
@@ -58,6 +60,7 @@ impl Command {
             Self::Align(args) => align::run(args, context).await,
             Self::Locate(args) => locate::run(args, context).await,
             Self::Compare(args) => compare::run(args, context).await,
+            Self::Transfer(args) => transfer::run(args, context).await,
             Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
             Self::Plugin(args) => plugin::run(args, context).await,

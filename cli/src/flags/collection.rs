@@ -93,7 +93,7 @@ impl Indexing {
     }
 }
 
-fn parse_equivalence(equivalence: &str) -> std::result::Result<Equivalence, &'static str> {
+pub fn parse_equivalence(equivalence: &str) -> std::result::Result<Equivalence, &'static str> {
     let sides = equivalence.split_once('=').map(|(from, to)| (from.trim(), to.trim()));
     let (from, to) = sides.filter(|(from, to)| !from.is_empty() && !to.is_empty()).ok_or("write it as FROM=TO")?;
     Ok(Equivalence { from: from.into(), to: to.into() })

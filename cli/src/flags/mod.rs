@@ -9,7 +9,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
-pub use self::collection::{Alphabets, CollectionFlags, Fold};
+pub use self::collection::{Alphabets, CollectionFlags, Fold, parse_equivalence};
 pub use self::rules::{RULES_HELP, apply_rules};
 pub use self::search::{SearchFlags, Searching};
 pub use self::sequence::{AlphabetFlag, ScoreFlags, StrandFlag};

@@ -12,6 +12,7 @@ mod records;
 mod search;
 mod searcher;
 mod sequences;
+mod transfer;
 mod trees;
 
 use std::sync::Arc;
