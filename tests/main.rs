@@ -17,3 +17,4 @@ mod ranking;
 mod releases;
 mod sequences;
 mod serving;
+mod transfer;

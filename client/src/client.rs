@@ -9,7 +9,7 @@ use nearish_proto::{
         collection_service_client::CollectionServiceClient, correction_service_client::CorrectionServiceClient,
         evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
         record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient,
+        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
     },
 };
 use tonic::{
@@ -108,6 +108,10 @@ impl Client {
 
     pub(crate) fn sequence_service(&self) -> SequenceServiceClient<Channel> {
         SequenceServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn transfer_service(&self) -> TransferServiceClient<Channel> {
+        TransferServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 }
 

@@ -37,6 +37,7 @@ mod options;
 mod replies;
 mod search;
 mod sequences;
+mod transfer;
 
 pub use annotate::AnnotateOptions;
 pub use client::Client;
@@ -53,7 +54,8 @@ pub use nearish_proto::v1::{
 };
 pub use nearish_proto::v1::{
     CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
-    LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, Word,
+    LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,
+    TransferredSpan, Word,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

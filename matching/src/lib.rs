@@ -20,9 +20,11 @@ mod correct;
 mod evaluate;
 mod fit;
 mod mend;
+mod transfer;
 
 pub use annotate::{Annotate, Annotator, Heuristic, Mention};
 pub use correct::{Correct, Correction, Corrections, ErrorModel, Learnt, Method, Misspelling, Speller};
 pub use evaluate::{Cases, Evaluation, Example, JudgedPair, JudgedPairs, Miss, Ranking, Separation};
 pub use fit::{Fit, fit};
 pub use mend::{Change, Fault, Mended, Mender, Pairing, TextLesson, TextModel};
+pub use transfer::{Placement, Section, transfer};

@@ -17,6 +17,7 @@ use nearish_proto::{
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
         sequence_service_server::{self, SequenceServiceServer},
+        transfer_service_server::{self, TransferServiceServer},
     },
 };
 use tonic::{Status, service::Routes};
@@ -29,7 +30,7 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 8] = [
+pub(crate) const SERVICE_NAMES: [&str; 9] = [
     annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
@@ -38,6 +39,7 @@ pub(crate) const SERVICE_NAMES: [&str; 8] = [
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
     sequence_service_server::SERVICE_NAME,
+    transfer_service_server::SERVICE_NAME,
 ];
 
 /// The descriptions of the services that reflection lists and the figures count.
@@ -57,6 +59,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(TransferServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SequenceServiceServer::new(services).max_decoding_message_size(MESSAGE_BYTES))
 }
 

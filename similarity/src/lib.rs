@@ -25,6 +25,7 @@ mod served;
 mod sound;
 mod spec;
 mod tokens;
+pub mod transfer;
 mod word_query;
 
 pub use alphabet::{Alphabet, CodedKeys};

@@ -14,6 +14,7 @@ mod records;
 mod search;
 mod searcher;
 mod sequences;
+mod transfer;
 mod trees;
 mod unsent;
 
