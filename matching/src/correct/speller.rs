@@ -20,8 +20,8 @@ const ASKED_ERROR_RATE: f64 = 0.25;
 const ENOUGH_PROMISE: f64 = -8.0;
 const PROMISE_A_LETTER: f64 = -0.7;
 
-/// So many bigrams thin the dictionary.
-const SUREST_BIGRAMS: usize = 3;
+/// Two in three of a word's bigrams thin the dictionary, and at least so many: the very rarest are often the slips.
+const FEWEST_BIGRAMS: usize = 3;
 
 /// Corrects words by one collection and one error model.
 pub struct Speller {
@@ -165,7 +165,8 @@ impl Speller {
         }));
         bigrams.retain(|&(_, count, _)| count > 0);
         bigrams.sort_unstable();
-        bigrams.into_iter().map(|(.., pair)| pair).take(SUREST_BIGRAMS).collect()
+        let surest = FEWEST_BIGRAMS.max(bigrams.len() * 2 / 3);
+        bigrams.into_iter().map(|(.., pair)| pair).take(surest).collect()
     }
 
     /// The natural logarithm of a word's share of the dictionary's weight, if it is there.
