@@ -72,7 +72,9 @@ class Variants:
         tokenised = [[(t.lower() if t.isalnum() or t == " " else f" {t} ", n) for t, n in s] for s in sentences]
         return tokenised, [[(respell(text), number) for text, number in sentence] for sentence in sentences]
 
-    def misread(self, sentences: list[Sentence], share: float, copies: int = 1) -> tuple[list[Sentence], list[Sentence]]:
+    def misread(
+        self, sentences: list[Sentence], share: float, copies: int = 1
+    ) -> tuple[list[Sentence], list[Sentence]]:
         """Swaps words for those of the OCR pairs, and annotates only them."""
 
         def swap(token: Token) -> Token:
@@ -80,14 +82,18 @@ class Variants:
             return (self.random.choice(self.ocr_words), 0) if is_swapped else (token[0], None)
 
         source = numbered([[swap(token) for token in sentence] for sentence in sentences] * copies)
-        return source, [[(t if n is None else self.random.choice(self.misreadings[t]), n) for t, n in s] for s in source]
+        return source, [
+            [(t if n is None else self.random.choice(self.misreadings[t]), n) for t, n in s] for s in source
+        ]
 
     def edited(self, sentences: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
         source, target = ([sentence for sentence in sentences if self.random.random() < 0.75] for _ in range(2))
         return source, target
 
     def reworded(self, sentences: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
-        source, target = ([[t for t in s if t[1] is None or self.random.random() < 0.95] for s in sentences] for _ in range(2))
+        source, target = (
+            [[t for t in s if t[1] is None or self.random.random() < 0.95] for s in sentences] for _ in range(2)
+        )
         return source, target
 
 

@@ -72,6 +72,10 @@ fn case_spacing_accents_and_markup_do_not_count() {
         "😀 the [il2] gene [mbp] of [meniere] .",
         "The <i>[IL-2]</i> gene\r\n([MBP]) of [Me\u{301}nie\u{300}re].",
     );
+    assert_moves(
+        "by lee ,  v .  [k] .  ,  loeb ,  d .  [b] .  and others",
+        "By Lee, V. [K]., Loeb, D. [B]. and others",
+    );
     assert_moves("we met at the [café] today", "We met at the [cafe\u{301}] today");
     assert_moves("[Ο λόγος] είναι [καλός] και ωραίος", "«[ο λογος] ειναι [ΚΑΛΟΣ] και ωραιος»");
     assert_moves("患者は[東京]の病院で[肺炎]と診断された。", "昨日、患者は[東京]の大きな病院で[肺炎]と診断された。");
@@ -83,6 +87,10 @@ fn a_misread_word_is_taken_whole() {
     assert_moves(
         "The nest is [heavy], and is [found] along the [shore] by [many] of the [Family] in spring.",
         "The nest is [heav}^], and is [f )und] along the [vshore] by [inanj'] of the [Fa mi ly] in spring.",
+    );
+    assert_moves(
+        "Both come [from] the north in [summer] [and] stay",
+        "Both come [^from] the north in [.summer] [uud] stay",
     );
     assert_moves("[The] bird sings in the hedge all [day]", "[Tlie] bird sings in the hedge all [da}']");
     assert_eq!(

@@ -11,6 +11,10 @@ use super::{
 /// The most letters that a word may gain at an end and still be taken whole, such as a plural's or a speck read as one.
 const GAINED_LETTERS: usize = 3;
 
+/// Marks that no writer puts against a word's start, or its end, so that they are a misreading of the word.
+const SPECKS_BEFORE: &str = "^\\}].";
+const SPECKS_AFTER: &str = "^\\{}";
+
 /// How many characters on each side of a span show whether the texts are in step there.
 const CONTEXT: usize = 12;
 
@@ -85,12 +89,14 @@ impl Pair<'_> {
             others: &backwards(source, before[SOURCE]..span.start),
             instead: &backwards(target, before[TARGET]..head[TARGET]),
             ends_word: is_word_edge(source, span.start) && is_in_word(source[span.start]),
+            specks: SPECKS_BEFORE,
         };
         let end = Edge {
             own: &source[tail[SOURCE]..span.end],
             others: &source[span.end..after[SOURCE]],
             instead: target.get(tail[TARGET]..after[TARGET]).unwrap_or_default(),
             ends_word: is_word_edge(source, span.end) && is_in_word(source[span.end - 1]),
+            specks: SPECKS_AFTER,
         };
         Some(head[TARGET] - start.share()..tail[TARGET] + end.share())
     }
@@ -130,8 +136,8 @@ impl Pair<'_> {
         let splits_word = |from: usize, to: usize| is_word_edge(self.source, from) && !is_word_edge(self.target, to);
         let is_in_other_word = splits_word(span.start, found.start) || splits_word(span.end, found.end);
         let in_step = [
-            is_in_step(self.first, span.start.saturating_sub(CONTEXT)..span.start),
-            is_in_step(self.last, span.end..self.source.len().min(span.end + CONTEXT)),
+            is_in_step(self.source, self.first, span.start.saturating_sub(CONTEXT)..span.start),
+            is_in_step(self.source, self.last, span.end..self.source.len().min(span.end + CONTEXT)),
         ];
         let (is_framed, has_context) = (in_step == [true; 2], in_step != [false; 2]);
         if shared >= total && (total > 0 || span.clone().any(|at| self.first.image(at).is_some())) {
@@ -143,7 +149,7 @@ impl Pair<'_> {
         let is_misread = (was.len() <= 2 || (has_debris(is) && !has_debris(was)))
             && is.len() <= 2 * was.len() + GAINED_LETTERS
             && was.len() <= 2 * is.len();
-        let is_likely = is_framed && !is_in_other_word && (5 * shared >= 2 * total || is_misread);
+        let is_likely = is_framed && !is_in_other_word && (10 * shared >= 3 * total || is_misread);
         (is_like || is_likely).then_some(Placement::Changed(found))
     }
 }
@@ -167,14 +173,18 @@ fn is_word_edge(text: &[char], at: usize) -> bool {
 }
 
 /// Whether at least half of these characters lie in runs of three that are unbroken in the target.
-fn is_in_step(passage: &Aligned, chars: Range<usize>) -> bool {
+fn is_in_step(source: &[char], passage: &Aligned, chars: Range<usize>) -> bool {
+    // Spaces that only the source has, as a tokeniser adds, say nothing either way.
+    let counts = |at: usize| source.get(at) != Some(&' ') || passage.image(at).is_some();
+    let next = |at: usize| (at + 1..).take(CONTEXT).find(|&at| counts(at));
     let follows = |at: usize| {
-        let images = at.checked_sub(1).and_then(|previous| passage.image(previous)).zip(passage.image(at));
-        images.is_some_and(|(previous, image)| image.start <= previous.end)
+        let previous = (0..at).rev().take(CONTEXT).find(|&at| counts(at)).and_then(|previous| passage.image(previous));
+        previous.zip(passage.image(at)).is_some_and(|(previous, image)| image.start <= previous.end)
     };
-    let is_middle = |at: usize| follows(at) && follows(at + 1);
-    let in_runs = chars.clone().filter(|&at| (at.saturating_sub(1)..=at + 1).any(is_middle));
-    2 * in_runs.count() >= chars.len()
+    let is_middle = |at: usize| counts(at) && follows(at) && next(at).is_some_and(follows);
+    let counted = chars.filter(|&at| counts(at));
+    let in_runs = counted.clone().filter(|&at| (at.saturating_sub(1)..=at + 1).any(is_middle));
+    2 * in_runs.count() >= counted.count()
 }
 
 /// The difference at one end of a span. Each part reads outward from the span's outermost character that has a place.
@@ -186,15 +196,20 @@ struct Edge<'a> {
     /// What the target has for both.
     instead: &'a [char],
     ends_word: bool,
+    specks: &'static str,
 }
 
 impl Edge<'_> {
     /// How many of the target's characters are the span's.
     fn share(&self) -> usize {
-        let Self { own, others, instead, ends_word } = *self;
+        let Self { own, others, instead, ends_word, specks } = *self;
         let word = unspaced_length(instead);
         let spare = word.saturating_sub(unspaced_length(others));
         if own.is_empty() {
+            let has_speck = others.is_empty() && instead[..word].iter().any(|&next| specks.contains(next));
+            if ends_word && has_speck && word <= GAINED_LETTERS {
+                return word;
+            }
             let gained = instead[..spare].iter().take_while(|&&next| is_in_word(next) && !next.is_numeric()).count();
             return if ends_word && gained <= GAINED_LETTERS && letters(others) == 0 { gained } else { 0 };
         }
