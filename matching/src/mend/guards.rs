@@ -71,8 +71,19 @@ impl<'a> Setting<'a> {
         let has_stem =
             shared >= STEM_CHARS.max(shorter.saturating_sub(2)) || (shorter >= STEM_CHARS && written.ends_with(term));
         let is_other_form = has_stem && written.chars().all(char::is_alphabetic);
-        (!is_piece).then_some(EACH_EDIT * f64::from(edits) + if is_other_form { OTHER_FORM } else { 0.0 })
+        let doubt = EACH_EDIT * f64::from(edits) + if is_other_form { OTHER_FORM } else { 0.0 };
+        (!is_piece).then_some(if edits == 1 && is_swap_or_doubling(written, term) { 0.0 } else { doubt })
     }
+}
+
+/// Of two words that are one edit apart. Such an edit seldom makes another right word.
+fn is_swap_or_doubling(written: &str, term: &str) -> bool {
+    let [mut written, mut term] = [written, term].map(|word| Vec::from_iter(word.chars()));
+    let is_swap = written.len() == term.len();
+    for letters in [&mut written, &mut term] {
+        if is_swap { letters.sort_unstable() } else { letters.dedup() }
+    }
+    written == term
 }
 
 /// Whether some tied words, with the mark that touches their start, are more like an address than prose.

@@ -26,8 +26,10 @@ const NUMBER_OR_MARK: f64 = 0.02;
 const HYPHEN: f64 = 0.01;
 const OTHER_TIE: f64 = 1e-4;
 
-/// New words are stranger than those of the dictionary, from which the chance of their letters is learnt.
-const NOVELTY_POWER: f64 = 0.85;
+// New words are stranger than those of the dictionary, from which the chance of their letters is learnt. So what the
+// logarithm of that chance falls short of the first is forgiven by the second.
+const STRANGE: f64 = -18.0;
+const FORGIVEN_STRANGENESS: f64 = 0.33;
 
 /// Keeps the logarithms finite, however strange a word is.
 const LEAST_SHARE: f64 = 1e-200;
@@ -78,7 +80,8 @@ impl<'a> Lexicon<'a> {
         let is_known = log_share.is_some() || self.model.has(&key);
         let mut gram = self.model.gram(&key, log_share.map_or(0.0, f64::exp));
         if !is_known && is_word {
-            gram.alone = (NOVELTY_POWER * self.speller.log_novelty(&key)).exp();
+            let log_novelty = self.speller.log_novelty(&key);
+            gram.alone = (log_novelty + FORGIVEN_STRANGENESS * (STRANGE - log_novelty).max(0.0)).exp();
         }
         gram.alone = gram.alone.max(LEAST_SHARE);
         Ok(*self.entries.entry(key).or_insert(Entry { gram, is_known }))
