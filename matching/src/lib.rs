@@ -5,7 +5,8 @@
 //! use nearish_matching::{Cases, Example};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! let drugs = Database::open(folder.path())?.create("drugs", Settings::default())?;
+//! let database = Database::open(folder.path())?;
+//! let drugs = database.create("drugs", Settings::default())?;
 //! drugs.write(vec![Operation::Put(Record::new("1", ["Aspirin"]))], None)?;
 //!
 //! let (examples, cancel) = (vec![Example::new("asprin", ["1"])], Cancel::default());
