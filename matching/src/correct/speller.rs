@@ -98,12 +98,14 @@ impl Speller {
         let shortlist =
             Shortlist::find(&self.collection, &self.depths, (word, &self.model.matrix), &|_| true, |_| false, cancel)?;
         let (correlation, mut hits) = (metric("cross-correlation")?, Vec::new());
+        let own_peak = correlation.compare(&word.folded, &word.folded).raw.max(f64::MIN_POSITIVE);
         for candidate in &shortlist.candidates {
             let (score, raw) = if method == Method::Probability {
                 ((-candidate.cost).exp(), -candidate.cost)
             } else {
                 let found = correlation.compare(&word.folded, &candidate.folded);
-                (found.score, found.raw)
+                // By the term's own peak alone, any short word inside the input would be a perfect match.
+                (found.score.min(found.raw / own_peak), found.raw)
             };
             hits.extend(shortlist.records(candidate, word)?.into_iter().map(|hit| Correction { score, raw, ..hit }));
         }
