@@ -90,11 +90,9 @@ impl<'a, L: Letter> Finder<'a, L> {
                 go_on(halt)?;
                 // A band as wide as the bound's edits holds every span that the bound is true of.
                 let edits = (cost / EDIT) as usize;
-                finder.fill(text, free_from..end, edits);
-                let mut best = finder.starts(end).into_iter().map(|(start, cost)| (cost, start, end)).min();
+                let mut best = finder.best_start(text, free_from..end, edits);
                 if best.is_none() && edits < finder.most {
-                    finder.fill(text, free_from..end, finder.most);
-                    best = finder.starts(end).into_iter().map(|(start, cost)| (cost, start, end)).min();
+                    best = finder.best_start(text, free_from..end, finder.most);
                 }
                 match best {
                     Some(best) if best > bound => waiting.push(Reverse(best)),
@@ -126,6 +124,13 @@ impl<'a, L: Letter> Finder<'a, L> {
             }
         }
         Ok(())
+    }
+
+    /// The cost, start and end of the best span that ends where `within` does, if `band` edits reach one.
+    fn best_start(&mut self, text: &[L], within: Range<usize>, band: usize) -> Option<(u64, usize, usize)> {
+        let end = within.end;
+        self.fill(text, within, band);
+        self.starts(end).into_iter().map(|(start, cost)| (cost, start, end)).min()
     }
 
     /// Works back from the end of `within`, over the diagonals that `band` edits can reach.

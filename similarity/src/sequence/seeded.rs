@@ -21,7 +21,6 @@ pub struct Extender<'a, L> {
     seeding: &'a Seeding,
     /// Of the query reversed, and as it is.
     profiles: [Profile<'a, L>; 2],
-    letters: usize,
     room: Room,
     floor: i64,
     found: Boxes,
@@ -32,17 +31,11 @@ impl<'a, L: Letter> Extender<'a, L> {
     /// For alignments that score `floor` or more.
     pub fn new(level: Level, scheme: &'a Scheme, seeding: &'a Seeding, query: &[L], floor: i64) -> Self {
         let profiles = [query.iter().rev().copied().collect(), query.to_vec()].map(|side| Profile::new(scheme, side));
-        Self {
-            level,
-            scheme,
-            seeding,
-            profiles,
-            letters: query.len(),
-            room: Room::default(),
-            floor,
-            found: Boxes::default(),
-            work: 0,
-        }
+        Self { level, scheme, seeding, profiles, room: Room::default(), floor, found: Boxes::default(), work: 0 }
+    }
+
+    fn query_length(&self) -> usize {
+        self.profiles[0].letters.len()
     }
 
     /// How many rows it has worked out so far.
@@ -58,7 +51,7 @@ impl<'a, L: Letter> Extender<'a, L> {
     /// `letters` are the subject's from `start` on, as far around the anchor as the scheme can reach.
     pub fn extend(&mut self, anchor: Anchor, letters: &[L], start: usize) {
         let (before, after) = letters.split_at(anchor.subject - start);
-        let from_end = self.letters - anchor.query;
+        let from_end = self.query_length() - anchor.query;
         let (trial_drop, drop) = (self.seeding.trial_drop, self.seeding.final_drop);
         let sides = [(0, from_end, before), (1, anchor.query, after)]
             .map(|(side, from, subject)| (side, Reach { from, subject, backwards: side == 0, drop, enough: None }));
@@ -101,7 +94,7 @@ impl<'a, L: Letter> Extender<'a, L> {
 
     /// Whether the next letters on one side are nearer than chance. That takes a tenth of the time of a trial.
     fn has_company(&self, side: usize, reach: &Reach<'_, L>) -> bool {
-        let query = &self.profiles[side].letters[reach.from..self.letters.min(reach.from + COMPANY_LETTERS)];
+        let query = &self.profiles[side].letters[reach.from..self.query_length().min(reach.from + COMPANY_LETTERS)];
         let subject = (1..=reach.subject.len().min(query.len() + query.len() / 8)).map(|row| reach.letter(row));
         query.len() >= COMPANY_LETTERS / 3
             && edits_to_a_start(query, subject) * COMPANY_LETTERS <= COMPANY_EDITS * query.len()
@@ -109,6 +102,7 @@ impl<'a, L: Letter> Extender<'a, L> {
 
     /// A narrow band does for most alignments. A wide one is needed only if it finds more beyond that one's end.
     fn finish_side(&mut self, side: usize, wide: Reach<'_, L>) -> (Reached, Cigar) {
+        let query_length = self.query_length();
         let Self { level, scheme, room, profiles, work, .. } = self;
         let mut run = |reach: &Reach<'_, L>| {
             let reached = room.extend(*level, scheme, &mut profiles[side], reach);
@@ -119,7 +113,7 @@ impl<'a, L: Letter> Extender<'a, L> {
         let (reached, cigar) = run(&Reach { drop: self.seeding.narrow_drop, ..wide });
         let (from, taken) = (wide.from + reached.query_letters, reached.subject_letters);
         let subject = if wide.backwards { &wide.subject[..wide.subject.len() - taken] } else { &wide.subject[taken..] };
-        let is_whole = from == self.letters || self.seeding.narrow_drop == wide.drop;
+        let is_whole = from == query_length || self.seeding.narrow_drop == wide.drop;
         if !is_whole && run(&Reach { from, subject, enough: Some(1), ..wide }).0.score > 0 {
             return run(&wide);
         }
