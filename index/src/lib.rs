@@ -38,11 +38,12 @@ mod tests;
 pub use cancel::Cancel;
 pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Settings};
 pub use database::{Database, Load, LoadOptions};
+pub use derived::{Cue, CueBuilder, Cues};
 pub use error::{Error, ErrorKind, Result};
 use prefetch::prefetch;
 use reading::Reading;
 pub use record::{Record, Term};
-pub use search::{Explain, Generator, Hit, Lexicon, Matches, Search, Stage};
+pub use search::{CueReader, CueSearch, Explain, Generator, Hit, Lexicon, Matches, Search, Stage};
 pub use sequence::{
     Align, Aligner, Alignment, Alignments, Locate, Locator, Mode, Occurrence, Occurrences, Pair, Passage, Strand,
     align_pair,

@@ -20,6 +20,7 @@ mod annotate;
 mod correct;
 mod evaluate;
 mod fit;
+pub mod link;
 mod mend;
 mod transfer;
 

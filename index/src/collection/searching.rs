@@ -6,7 +6,7 @@ use nearish_similarity::Metric;
 
 use super::{Collection, Snapshot};
 use crate::{
-    Cancel, Error, Lexicon, Matches, Reading, Result, Search,
+    Cancel, CueReader, CueSearch, Error, Lexicon, Matches, Reading, Result, Search,
     part::LiveCorpus,
     search::{self, Scope},
 };
@@ -45,6 +45,17 @@ impl Collection {
                 scope.corpus.check().map(|()| done)
             })
         })
+    }
+
+    /// Does some work with the cues of the records as they stand now. The first call for a reader builds an index for
+    /// each segment, and the work is done again if one was damaged.
+    pub fn with_cues<T>(
+        &self,
+        reader: &dyn CueReader,
+        cancel: &Cancel,
+        work: impl Fn(&CueSearch<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.mending(|snapshot| self.scoped(snapshot, cancel, |scope| work(&CueSearch::new(scope, reader)?)))
     }
 
     fn expect_terms(&self, snapshot: &Snapshot) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Indexes that few searches need. Each is built from a part's keys when it is first used, and stored beside them.
 
+mod cues;
 mod phrases;
 mod sequences;
 mod sounds;
@@ -9,6 +10,7 @@ mod trie;
 mod trigram_sets;
 mod words;
 
+pub use cues::{Cue, CueBuilder, Cues};
 pub(crate) use phrases::Phrases;
 pub(crate) use sequences::{Code, Sequences};
 pub(crate) use sounds::Sounds;

@@ -19,6 +19,7 @@ pub(crate) use bucket::{BLOCK_KEYS, Bucket};
 pub(crate) use build::KeyBuilder;
 pub(crate) use counts::TOKEN_KINDS;
 use nearish_similarity::{Alphabet, Folder, Grams};
+pub(crate) use neighbourhood::probes;
 pub(crate) use postings::Posting;
 pub(crate) use rows::{ABSENT, Row, RowBuilder, Rows};
 

@@ -51,6 +51,17 @@ fn remainders(text: &[char], length: usize, mut take: impl FnMut(u64)) {
     }
 }
 
+/// Hands over hashes of which any text within one edit has one too, be it as a key or as a query.
+#[inline]
+pub(crate) fn probes(query: &[char], mut take: impl FnMut(u64)) {
+    if query.len() <= LONGEST_KEY + 1 {
+        variants(query, &mut take);
+    }
+    for length in query.len().saturating_sub(1).max(LONGEST_KEY + 1)..=query.len() + 1 {
+        remainders(query, length, &mut take);
+    }
+}
+
 /// The bits of an entry that hold the key's number, in a part with so many terms.
 fn key_mask(terms: u64) -> u32 {
     (terms.next_power_of_two() - 1) as u32
@@ -99,17 +110,11 @@ impl Keys {
     pub fn neighbours(&self, query: &[char], most: usize, found: &mut Vec<u32>) -> Result<bool> {
         let (sections, mask) = (&self.directory.neighbourhood, key_mask(self.terms()));
         let (mut hashes, mut count) = ([0; MOST_PROBES], 0);
-        let mut add = |hash: u64| {
+        probes(query, |hash| {
             self.file.prefetch::<u32>(sections.starts, grams::slot((hash >> 32) as u32, sections.starts.len / 4 - 1));
             hashes[count] = hash;
             count += 1;
-        };
-        if query.len() <= LONGEST_KEY + 1 {
-            variants(query, &mut add);
-        }
-        for length in query.len().saturating_sub(1).max(LONGEST_KEY + 1)..=query.len() + 1 {
-            remainders(query, length, &mut add);
-        }
+        });
         // Each step is done for all variants before the next, so that their cache misses overlap.
         let mut spans = [[0u32; 2]; MOST_PROBES];
         for (span, hash) in spans.iter_mut().zip(&hashes[..count]) {

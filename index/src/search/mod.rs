@@ -1,6 +1,7 @@
 //! Search: a generator finds candidates, the metric scores them, and the score to beat flows back to the generator.
 
 mod admit;
+mod cues;
 mod explain;
 mod generators;
 mod lexicon;
@@ -13,6 +14,7 @@ mod top;
 
 use std::{sync::Arc, time::Instant};
 
+pub use cues::{CueReader, CueSearch};
 pub use explain::{Explain, Stage};
 use fearless_simd::Level;
 pub(crate) use generators::tree::tree_of;

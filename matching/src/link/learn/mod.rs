@@ -1,0 +1,160 @@
+//! Fits a model's weights by expectation-maximisation.
+//!
+//! The fit is over all pairs of rows. Those that are not candidates count as strangers, by a census of them.
+
+mod aliases;
+mod census;
+mod groups;
+
+use nearish_index::{Cancel, Result};
+use rayon::prelude::*;
+
+use self::census::{Census, Counts};
+pub(super) use self::{aliases::add_aliases, census::set_typical_shares};
+use super::{
+    Column, Level, Model, Rates,
+    compete::{self, Exclusive},
+    level::LEVELS,
+    pairs::{Compared, Rows},
+    reading::Comparer,
+    scales::Scales,
+    schema,
+};
+
+const MOST_ROUNDS: usize = 40;
+
+/// The fit has settled when the number of matches changes by less than this share.
+const SETTLED: f64 = 2e-4;
+
+/// What a kind's usual rates count for, in matches.
+const USUAL_MATCHES: f64 = 10.0;
+
+/// The most matches that may differ in what names them. Without it, a table with no duplicates would be given some.
+const MOST_LEAD_DIFFERENT: f64 = 0.2;
+
+/// Of the pairs that share a value, at least so many are taken to be strangers.
+const LEAST_STRANGERS: f64 = 0.05;
+
+/// Labelled matches together count for up to this share of all matches, and each for at most so many.
+const LABELS_SHARE: f64 = 0.25;
+const MOST_PER_LABEL: f64 = 20.0;
+
+/// A labelled pair's odds.
+pub(super) const LABEL_BITS: f64 = 190.0;
+
+/// What a model is fitted to.
+pub(super) struct Sample<'a> {
+    pub rows: &'a Rows,
+    pub compared: &'a Compared,
+    /// Places in `compared`, and whether each is a match.
+    pub labels: &'a [(usize, bool)],
+}
+
+impl Sample<'_> {
+    /// The odds of each pair on its own, in bits.
+    pub fn bits(&self, model: &Model, exclusive: Exclusive) -> Vec<f64> {
+        let (scales, prior) = (Scales::new(model), compete::prior_bits(self.rows, model.prior, exclusive));
+        let mut bits: Vec<f64> =
+            self.compared.par_iter().map(|pair| (prior + scales.weight(pair)).min(LABEL_BITS / 2.0)).collect();
+        self.labels.iter().for_each(|&(place, same)| bits[place] = if same { LABEL_BITS } else { -LABEL_BITS });
+        bits
+    }
+
+    pub fn probabilities(&self, model: &Model, exclusive: Exclusive) -> Vec<f64> {
+        compete::probabilities(self.rows, &self.compared.pairs, &self.bits(model, exclusive), exclusive)
+    }
+
+    /// For each column and level, the sum of these pairs' shares.
+    fn tally(&self, shares: impl Iterator<Item = (usize, f64)>) -> Vec<Counts> {
+        let mut counts = vec![[0.0; LEVELS]; self.rows.width()];
+        for (place, share) in shares.filter(|&(_, share)| share > 1e-6) {
+            for (counts, agreement) in counts.iter_mut().zip(self.compared.get(place)) {
+                agreement.level.inspect(|&level| counts[level as usize] += share);
+            }
+        }
+        counts
+    }
+}
+
+pub(super) struct Learner<'a> {
+    sample: &'a Sample<'a>,
+    censuses: Vec<Census>,
+    lead: Option<usize>,
+}
+
+impl<'a> Learner<'a> {
+    /// Takes the census, and gives the model its groups.
+    pub fn new(sample: &'a Sample<'a>, model: &mut Model, comparer: &Comparer, cancel: &Cancel) -> Result<Self> {
+        let candidates = sample.tally((0..sample.compared.pairs.len()).map(|place| (place, 1.0)));
+        let censuses = census::take(sample.rows, sample.compared, candidates, comparer, cancel)?;
+        let lead = schema::lead(&model.columns);
+        model.groups = match lead {
+            Some(lead) => groups::find(sample.rows, &model.columns, &censuses, lead, comparer, cancel)?,
+            None => Vec::new(),
+        };
+        Ok(Self { sample, censuses, lead })
+    }
+
+    pub fn fit(&self, model: &mut Model, exclusive: Exclusive, cancel: &Cancel) -> Result<()> {
+        let Sample { rows, labels, .. } = *self.sample;
+        let labelled = || labels.iter().filter(|label| label.1).map(|&(place, _)| (place, 1.0));
+        let (taught, count) = (self.sample.tally(labelled()), labelled().count());
+        model.prior = 0.25_f64.min(rows.sides[0].len().min(rows.sides[1].len()) as f64 / 2.0 / rows.active() as f64);
+        self.maximise(model, &vec![[0.0; LEVELS]; rows.width()], &taught, 1.0);
+        for _ in 0..MOST_ROUNDS {
+            cancel.check()?;
+            let probabilities = self.sample.probabilities(model, exclusive);
+            let matches: f64 = probabilities.iter().sum();
+            let per_label = (LABELS_SHARE * matches / count.max(1) as f64).clamp(0.0, MOST_PER_LABEL);
+            self.maximise(model, &self.sample.tally(probabilities.into_iter().enumerate()), &taught, per_label);
+            let before = std::mem::replace(&mut model.prior, (matches + 0.5) / rows.active() as f64);
+            if (before / model.prior - 1.0).abs() < SETTLED {
+                break;
+            }
+        }
+        model.round();
+        Ok(())
+    }
+
+    fn maximise(&self, model: &mut Model, matches: &[Counts], taught: &[Counts], per_label: f64) {
+        for (place, column) in model.columns.iter_mut().enumerate() {
+            let (census, matches, taught) = (&self.censuses[place], &matches[place], &taught[place]);
+            let mut counts = [[0.0; LEVELS]; 2];
+            for &(level, usual) in column.kind.levels() {
+                let (at, all) = (level as usize, census.pairs[level as usize]);
+                counts[0][at] = matches[at] + per_label * taught[at] + USUAL_MATCHES * usual / 100.0;
+                // A few imagined strangers keep a tiny table from calling everything common.
+                counts[1][at] =
+                    (all - matches[at]).max(LEAST_STRANGERS * all) + if level == Level::Different { 20.0 } else { 0.2 };
+            }
+            let different = Level::Different as usize;
+            if self.lead == Some(place) {
+                let rest = counts[0].iter().sum::<f64>() - counts[0][different];
+                let most = rest * MOST_LEAD_DIFFERENT / (1.0 - MOST_LEAD_DIFFERENT) + per_label * taught[different];
+                counts[0][different] = counts[0][different].min(most);
+            }
+            let [m, u] = counts.map(|counts| counts.map(|count| count / counts.iter().sum::<f64>()));
+            let rates = |&(level, _): &(Level, f64)| (level, Rates { m: m[level as usize], u: u[level as usize] });
+            column.levels = column.kind.levels().iter().map(rates).collect();
+            keep_in_order(column);
+        }
+    }
+}
+
+/// Pools neighbouring levels until none is stronger than a closer one, as chance can make a rare level.
+fn keep_in_order(column: &mut Column) {
+    let mut pools: Vec<(Vec<Level>, Rates)> = Vec::new();
+    for (level, &rates) in Level::LADDER.into_iter().filter_map(|level| Some((level, column.levels.get(&level)?))) {
+        let mut pool = (vec![level], rates);
+        while let Some((levels, closer)) = pools.pop_if(|closer| closer.1.weight() < pool.1.weight()) {
+            pool.0.extend(levels);
+            pool.1 = Rates { m: pool.1.m + closer.m, u: pool.1.u + closer.u };
+        }
+        pools.push(pool);
+    }
+    for (levels, pooled) in pools {
+        for level in levels {
+            column.levels.entry(level).and_modify(|rates| rates.m = (rates.u * pooled.m / pooled.u).min(1.0));
+        }
+    }
+}
