@@ -55,7 +55,7 @@ def generated_cases(nearish: Nearish, variants: Variants, kind: str) -> list[str
             else:
                 tally["present"] += 1
                 tally["lost" if got is None else "right" if got == wanted else "wrong"] += 1
-    shares = [f"{tally[key] / tally['present']:.2%}" for key in ("right", "wrong", "lost")]
+    shares = [f"{tally[key] / tally['present']:.2%}" if tally["present"] else "" for key in ("right", "wrong", "lost")]
     invented = f"{tally['invented']:,} of {tally['absent']:,}" if tally["absent"] else ""
     return [kind, f"{tally['present']:,}", *shares, invented]
 
@@ -92,7 +92,7 @@ def main() -> None:
         print_table(["cases", "expected spans", "placed exactly", "other spans placed"], rows)
         variants = Variants(data)
         rows = [generated_cases(nearish, variants, kind) for kind in variants.kinds()]
-        print_table(["variant", "words", "exact", "other offsets", "reported lost", "removed, yet placed"], rows)
+        print_table(["variant", "words", "exact", "other offsets", "reported lost", "placed, with no right place"], rows)
         rows = [timing(nearish, data / "alignment/pubannotation/PMC-1310901", times) for times in (1, 10)]
         print_table(["text", "characters", "spans", "ms"], rows)
 

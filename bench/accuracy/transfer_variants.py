@@ -54,6 +54,8 @@ class Variants:
             "sentences added and removed": self.edited,
             "words added and removed": self.reworded,
             "three copies, with OCR": lambda sentences: self.misread(sentences, 0.1, copies=3),
+            "five copies, both texts with OCR and gaps": self.scanned_twice,
+            "one copy onto three, with OCR": self.tripled,
         }
 
     def texts(self, count: int) -> Iterator[list[Sentence]]:
@@ -85,6 +87,27 @@ class Variants:
         return source, [
             [(t if n is None else self.random.choice(self.misreadings[t]), n) for t, n in s] for s in source
         ]
+
+    def scanned_twice(self, sentences: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
+        """Each text has its own slips in each copy, and lacks a sentence in twenty."""
+
+        def slip(token: Token) -> Token:
+            text, number = token
+            if number is None and len(text) > 2 and self.random.random() < 0.1:
+                at = self.random.randrange(len(text))
+                return text[:at] + self.random.choice("ceilnu") + text[at + 1 :], None
+            return token
+
+        source, target = (
+            [[slip(token) for token in sentence] for sentence in version if self.random.random() < 0.95]
+            for version in self.misread(sentences, 0.1, copies=5)
+        )
+        return source, target
+
+    def tripled(self, sentences: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
+        """Nothing tells which copy is meant, so no word has a right place."""
+        source, target = self.misread(sentences, 0.1, copies=3)
+        return source[: len(sentences)], [[(text, None) for text, _ in sentence] for sentence in target]
 
     def edited(self, sentences: list[Sentence]) -> tuple[list[Sentence], list[Sentence]]:
         source, target = ([sentence for sentence in sentences if self.random.random() < 0.75] for _ in range(2))

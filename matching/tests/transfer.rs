@@ -38,7 +38,10 @@ fn place(placement: Placement) -> Option<Range<usize>> {
 fn assert_moves(source: &str, target: &str) {
     let mut places: Vec<_> = placements(&[source], target).into_iter().filter_map(place).collect();
     places.sort_by_key(|place| place.start);
-    assert!(places == marked(target).spans, "{:?} in {target:.300}", &places[..places.len().min(20)]);
+    let wanted = marked(target).spans;
+    let same = places.iter().zip(&wanted).take_while(|(place, wanted)| place == wanted).count();
+    let (got, next) = (places.get(same), wanted.get(same));
+    assert!(places == wanted, "{} of {} spans, {got:?} for {next:?} in {target:.300}", places.len(), wanted.len());
 }
 
 /// A sentence of made-up words, of which the first is a span.
@@ -54,6 +57,20 @@ fn sentences<const N: usize>() -> [String; N] {
 
 fn bare(text: &str) -> String {
     marked(text).text
+}
+
+/// The text with about one in so many of its letters outside spans misread.
+fn misread(text: &str, one_in: usize, rng: &mut Rng) -> String {
+    let mut is_in_span = false;
+    let read = |character: char| {
+        is_in_span = character == '[' || (is_in_span && character != ']');
+        if !is_in_span && character.is_lowercase() && rng.usize(..one_in) == 0 { 'é' } else { character }
+    };
+    text.chars().map(read).collect()
+}
+
+fn page(rng: &mut Rng) -> Vec<String> {
+    (0..30).map(|_| sentence(rng)).collect()
 }
 
 #[test]
@@ -145,12 +162,88 @@ fn copies_that_both_texts_have_pair_in_order() {
 }
 
 #[test]
+fn misread_copies_pair_in_order() {
+    for seed in 0..12 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = page(rng).concat().repeat([2, 3, 5, 24][seed as usize % 4]);
+        assert_moves(&text, &misread(&text, 30, rng));
+        assert_moves(&misread(&text, 60, rng), &misread(&text, 60, rng));
+    }
+}
+
+#[test]
+fn copies_with_gaps_of_their_own_keep_to_their_order() {
+    for seed in 0..8 {
+        let rng = &mut Rng::with_seed(seed);
+        let page = page(rng);
+        let (mut source, mut target) = (String::new(), String::new());
+        for copy in 0..3 {
+            for (number, sentence) in page.iter().enumerate() {
+                // The sentence that only the source's first copy has is one that only the target's last copy has.
+                match (copy, number) {
+                    (0, 10) | (1, 20) => source += sentence,
+                    (2, 10) | (1, 5) => target += &bare(sentence),
+                    _ => [&mut source, &mut target].into_iter().for_each(|text| *text += sentence),
+                }
+            }
+        }
+        assert_moves(&misread(&source, 60, rng), &misread(&target, 60, rng));
+    }
+}
+
+#[test]
+fn a_copy_that_is_only_misread_a_little_less_is_not_preferred() {
+    for seed in 0..8 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = page(rng).concat();
+        let copies = bare(&misread(&text.repeat(3), 30, rng));
+        let placed = placements(&[&text], &copies);
+        assert!(placed.iter().all(|one| *one == Placement::Ambiguous), "{seed}: {placed:?}");
+        assert_moves(&text, &format!("{copies}{text}"));
+    }
+}
+
+#[test]
+fn a_phrase_that_two_different_sentences_share_is_not_placed() {
+    let [a, b, c, d] = sentences();
+    let start = "Two [mutations] of the [gene]";
+    let source = format!("{a}{start} {}{d}", bare(&b));
+    assert_moves(&source, &format!("{a}{} {}{d}", bare(start), bare(&c)));
+}
+
+#[test]
+fn another_word_with_a_few_of_its_letters_is_not_the_span() {
+    for (was, is) in [("muscle", "disease"), ("retarded", "female"), ("glial", "cell"), ("in", "relation")] {
+        let text = |word: &str| format!("It depends on the age, rather than on {word} severity, in most of them.");
+        assert_eq!(placements(&[&text(&format!("[{was}]"))], &text(is)), [Placement::Missing], "{is}");
+    }
+}
+
+#[test]
+fn stray_marks_belong_to_a_word_only_in_misread_text() {
+    let rng = &mut Rng::with_seed(3);
+    let rest = bare(&page(rng)[..4].concat());
+    let source = format!("{rest}They [show] that the [wolfi] and [Lanius] nest by the [side] of a [pond] in May.");
+    let target = "They [show-] that the [u'i>l/l] and [Laniiis,] nest by the [side], of a <i>[pond]</i> in May.";
+    assert_moves(&source, &format!("{}{target}", misread(&rest, 30, rng)));
+    let target = "They [show]- that the '[wolfi]' and [Lanius], nest by the [side], of a <i>[pond]</i> in May.";
+    assert_moves(&source, &format!("{rest}{target}"));
+}
+
+#[test]
 fn records_of_one_pattern_do_not_slip_when_one_is_left_out() {
     let record = |number: usize| format!("Patient {} was given [aspirin] on the ward that night. ", 1000 + 7 * number);
     let source = String::from_iter((0..60).map(record));
     let target = String::from_iter((0..60).filter(|&number| number != 30).map(record));
     assert_moves(&source, &target);
     assert_eq!(placements(&[&source], &target)[30], Placement::Missing);
+
+    let form = bare(&sentences::<3>().concat());
+    let long = |number: usize| format!("{}{form}", record(number));
+    for gone in [10..11, 10..15, 5..27] {
+        let target = String::from_iter((0..30).filter(|number| !gone.contains(number)).map(long));
+        assert_moves(&String::from_iter((0..30).map(long)), &target);
+    }
 }
 
 #[test]

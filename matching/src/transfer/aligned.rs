@@ -33,6 +33,10 @@ pub(super) struct Aligned {
     pub core: Range<usize>,
     /// The characters of each side that were compared: also the rest of the outer words, and the punctuation beyond.
     pub extent: [Range<usize>; 2],
+    /// Whether stray marks are to be expected in it.
+    pub is_misread: bool,
+    /// Whether the source has kept its punctuation there.
+    pub is_punctuated: bool,
     /// For each of them in the source, its characters in the target. It is empty if there are none.
     images: Vec<Range<u32>>,
 }
@@ -47,7 +51,14 @@ impl Aligned {
             after_previous.max(text.origin(first).saturating_sub(FRINGE))..end
         });
         let core = texts[SOURCE].chars_of(passage.extent(SOURCE));
-        let mut aligned = Self { core, images: vec![0..0; extent[SOURCE].len()], extent };
+        let is_punctuated = texts[SOURCE].chars[extent[SOURCE].clone()].iter().any(|next| matches!(next, ',' | '.'));
+        let mut aligned = Self {
+            core,
+            is_misread: passage.is_misread(),
+            is_punctuated,
+            images: vec![0..0; extent[SOURCE].len()],
+            extent,
+        };
         let mut from = SIDES.map(|side| aligned.extent[side].start);
         let end = SIDES.map(|side| aligned.extent[side].end);
         for to in cuts(texts, passage).into_iter().chain([end]) {

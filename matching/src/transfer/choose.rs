@@ -2,7 +2,7 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BTreeMap, BTreeSet, BinaryHeap},
+    collections::{BTreeSet, BinaryHeap, HashSet},
     ops::Range,
 };
 
@@ -10,13 +10,16 @@ use nearish_index::{Cancel, Result};
 
 use super::{
     SIDES, SOURCE, TARGET,
-    discover::LEAST_SCORE,
+    claims::Claims,
+    copies::{is_repeated, luck},
+    discover::{LEAST_SCORE, SURE_SCORE},
+    follow::REACH,
     passage::Passage,
     text::{Break, Text},
 };
 
 /// A passage with this score is longer than the phrases that unrelated texts share.
-const TELLING_SCORE: isize = 64;
+pub(super) const TELLING_SCORE: isize = 64;
 
 /// How many letters apart the ends of two copies of a passage may be found.
 const END_SLACK: usize = 16;
@@ -31,53 +34,29 @@ pub(super) struct Chosen {
 }
 
 pub(super) fn choose(texts: [&Text; 2], found: Vec<Passage>, cancel: &Cancel) -> Result<Chosen> {
-    let (candidates, queue, by_start, claims) = Default::default();
-    let mut choice = Choice { texts, candidates, queue, by_start, claims };
+    let (candidates, queue, by_start, claims, corners, leftovers) = Default::default();
+    let mut choice = Choice { texts, candidates, queue, by_start, claims, corners, leftovers };
     found.into_iter().for_each(|passage| choice.offer(passage));
     let mut chosen = Chosen { passages: Vec::new(), ambiguous: Vec::new() };
     while let Some((_, Reverse(id))) = choice.queue.pop() {
         cancel.check()?;
-        choice.consider(id, &mut chosen);
+        choice.consider(id, &mut chosen, cancel)?;
     }
     chosen.ambiguous.sort_by_key(|letters| letters.start);
     Ok(chosen)
-}
-
-/// Stretches of one text that do not overlap: each start, with its end.
-#[derive(Default)]
-struct Claims(BTreeMap<usize, usize>);
-
-impl Claims {
-    fn add(&mut self, letters: Range<usize>) {
-        self.0.insert(letters.start, letters.end);
-    }
-
-    fn end_before(&self, at: usize) -> usize {
-        self.0.range(..=at).next_back().map_or(0, |(_, &end)| end)
-    }
-
-    fn free_parts(&self, letters: Range<usize>) -> Vec<Range<usize>> {
-        let (mut parts, mut from) = (Vec::new(), letters.start.max(self.end_before(letters.start)));
-        for (&start, &end) in self.0.range(letters.clone()).chain([(&letters.end, &letters.end)]) {
-            parts.extend((from < start).then_some(from..start));
-            from = from.max(end);
-        }
-        parts
-    }
-
-    /// The length of the free stretch that has this letter.
-    fn room_around(&self, at: usize, text: &Text) -> usize {
-        self.0.range(at..).next().map_or(text.len(), |(&start, _)| start) - self.end_before(at)
-    }
 }
 
 struct Choice<'a> {
     texts: [&'a Text; 2],
     /// Each with its score.
     candidates: Vec<(Passage, isize)>,
+    /// Those that are left of a passage of which better ones have taken much.
+    leftovers: HashSet<usize>,
     queue: BinaryHeap<(isize, Reverse<usize>)>,
     by_start: [BTreeSet<(usize, usize)>; 2],
     claims: [Claims; 2],
+    /// Where the chosen passages start and end.
+    corners: HashSet<[usize; 2]>,
 }
 
 impl Choice<'_> {
@@ -90,20 +69,17 @@ impl Choice<'_> {
         self.candidates.push((passage, score));
     }
 
-    fn consider(&mut self, id: usize, chosen: &mut Chosen) {
+    fn consider(&mut self, id: usize, chosen: &mut Chosen, cancel: &Cancel) -> Result<()> {
         let (passage, score) = self.candidates[id].clone();
         for side in SIDES {
             let free = self.claims[side].free_parts(passage.extent(side));
             if free.first() != Some(&passage.extent(side)) {
-                for side in SIDES {
-                    self.by_start[side].remove(&(passage.start()[side], id));
-                }
-                let parts = free.into_iter().filter_map(|letters| passage.within(side, letters));
-                return parts.filter(|part| part.score() >= LEAST_SCORE / 2).for_each(|part| self.offer(part));
+                self.offer_parts(id, &passage, side, free);
+                return Ok(());
             }
         }
         if !self.is_telling(&passage, score) {
-            return;
+            return Ok(());
         }
         let mut rivals = SIDES.map(|side| self.rivals(&passage, score, side));
         if rivals.iter().all(|rivals| !rivals.is_empty()) && self.are_of_a_length() {
@@ -112,27 +88,61 @@ impl Choice<'_> {
                 self.drift(rival) < self.drift(&passage) && (passage.runs.len() > 1 || *rival_score >= score)
             };
             if rivals.iter().flatten().any(is_outdone) {
-                return;
+                return Ok(());
             }
             rivals = Default::default();
         }
         let is_all_of_a_text = SIDES.iter().any(|&side| passage.extent(side).len() == self.texts[side].len());
         let lead = if is_all_of_a_text { 0 } else { CHANCE_LEAD };
+        let (flaws, luck) = (passage.flaws(), luck(&passage));
         let is_tied = |(rival, rival_score): &&(Passage, isize)| {
-            *rival_score >= score || (rival_score + lead >= score && rival.flaws() <= passage.flaws())
+            *rival_score >= score || (rival_score + lead + luck >= score && rival.flaws() <= flaws + luck)
         };
-        let tied: Vec<_> = rivals.into_iter().flatten().filter(is_tied).map(|rival| rival.0.extent(SOURCE)).collect();
-        if tied.is_empty() {
-            SIDES.into_iter().for_each(|side| self.claims[side].add(passage.extent(side)));
-            return chosen.passages.push(passage);
+        let tied: Vec<_> = rivals.into_iter().flatten().filter(is_tied).map(|rival| rival.0.clone()).collect();
+        // What is left over of one copy has no claim to what is left over of another.
+        let is_stray =
+            self.leftovers.contains(&id) && !self.has_neighbour(&passage) && is_repeated(self.texts, &passage, cancel)?;
+        // What lies between the passages of a chain stays free, as it may have moved.
+        if tied.is_empty() && !is_stray {
+            for part in passage.parts(REACH) {
+                SIDES.into_iter().for_each(|side| self.claims[side].add(part.extent(side)));
+                self.corners.extend([part.start(), part.end()]);
+                chosen.passages.push(part);
+            }
+            return Ok(());
         }
-        self.claims[TARGET].add(passage.extent(TARGET));
-        for letters in [passage.extent(SOURCE)].into_iter().chain(tied) {
-            for free in self.claims[SOURCE].free_parts(letters) {
+        if !is_stray {
+            passage.parts(REACH).for_each(|part| self.claims[TARGET].add(part.extent(TARGET)));
+        }
+        for part in tied.iter().chain([&passage]).flat_map(|copy| copy.parts(REACH)) {
+            for free in self.claims[SOURCE].free_parts(part.extent(SOURCE)) {
                 self.claims[SOURCE].add(free.clone());
                 chosen.ambiguous.push(free);
             }
         }
+        Ok(())
+    }
+
+    /// Puts a candidate's parts that lie in these letters of one side in its place.
+    fn offer_parts(&mut self, id: usize, passage: &Passage, side: usize, free: Vec<Range<usize>>) {
+        for side in SIDES {
+            self.by_start[side].remove(&(passage.start()[side], id));
+        }
+        let parts: Vec<_> = free.into_iter().filter_map(|letters| passage.within(side, letters)).collect();
+        let taken = passage.equal_letters() - parts.iter().map(Passage::equal_letters).sum::<usize>();
+        let first = self.candidates.len();
+        let parts = parts.iter().flat_map(|part| part.worthwhile_parts(REACH));
+        parts.filter(|part| part.score() >= LEAST_SCORE / 2).for_each(|part| self.offer(part));
+        if taken >= SURE_SCORE as usize || self.leftovers.contains(&id) {
+            self.leftovers.extend(first..self.candidates.len());
+        }
+    }
+
+    /// Whether the same chosen passage comes just before it in both texts, or just after.
+    fn has_neighbour(&self, passage: &Passage) -> bool {
+        let before = SIDES.map(|side| self.claims[side].end_before(passage.start()[side]));
+        let after = SIDES.map(|side| self.claims[side].start_from(passage.end()[side], self.texts[side]));
+        self.corners.contains(&before) || self.corners.contains(&after)
     }
 
     /// A short passage counts if it is whole sentences or lines, or most of what is left there of either text.
@@ -151,13 +161,14 @@ impl Choice<'_> {
     /// The nearly as good candidates that put the same letters of this side at another place, which is still free.
     fn rivals(&self, passage: &Passage, score: isize, side: usize) -> Vec<&(Passage, isize)> {
         let (own, place) = (passage.extent(side), passage.extent(1 - side));
-        let slack = END_SLACK.min(own.len() / 3);
+        let luck = luck(passage);
+        let slack = (END_SLACK + luck as usize).min(own.len() / 3);
         let near = self.by_start[side].range((own.start.saturating_sub(slack), 0)..(own.start + slack + 1, 0));
         let is_rival = |(rival, rival_score): &&(Passage, isize)| {
             let other = rival.extent(1 - side);
             let middle = other.start.midpoint(other.end);
             rival.end()[side].abs_diff(own.end) <= slack
-                && rival_score + CHANCE_LEAD.max(score / 8) >= score
+                && rival_score + (CHANCE_LEAD + luck).max(score / 8) >= score
                 && !place.contains(&middle)
                 && self.claims[1 - side].end_before(middle) <= middle
         };

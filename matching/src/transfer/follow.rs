@@ -10,7 +10,7 @@ use super::{
 };
 
 /// The most letters that a difference inside a passage has on either side.
-const REACH: usize = 40;
+pub(super) const REACH: usize = 40;
 
 /// How far the score may fall below its best before the passage is taken to have ended there.
 const DROP: isize = 32;
@@ -18,8 +18,8 @@ const DROP: isize = 32;
 /// A run this long that has a unique gram shows where its letters belong.
 const TELLING_RUN: usize = 24;
 
-/// A gram whose hash has more places than this is not worth checking for being unique.
-const MOST_SHARING: usize = 8;
+/// The most letters that one misreading covers.
+const LONGEST_SLIP: usize = 4;
 
 /// A word longer than this is more likely text that has lost its spaces.
 pub(super) const LONGEST_WORD: usize = 24;
@@ -54,10 +54,19 @@ impl<const FORWARD: bool> Walk<'_, FORWARD> {
     fn runs(&self, credit: usize, cancel: &Cancel) -> Result<Vec<Run>> {
         let (mut runs, mut at) = (Vec::new(), [0, 0]);
         let (mut score, mut best, mut kept) = (credit as isize, credit as isize, 0);
+        // A slip in one copy matches elsewhere too, so such a match counts only if the next difference bears it out.
+        let mut before_doubt = usize::MAX;
         while score > 0.max(best - DROP) {
             let Some((skipped, length)) = self.next_run(at, REACH.min(2 * score as usize)) else { break };
-            if self.belongs_elsewhere(self.place(at), cancel)? {
-                break;
+            // Or a walk through records of one pattern would go on out of step after one that is left out.
+            match runs_elsewhere(self.texts, self.place(at), TELLING_RUN, cancel)? {
+                [0, 0] => before_doubt = usize::MAX,
+                [0, _] | [_, 0] if self.is_slip(at, skipped) => before_doubt = kept,
+                [0, _] | [_, 0] => break,
+                _ => {
+                    kept = kept.min(before_doubt);
+                    break;
+                }
             }
             let near = SIDES.map(|side| at[side] + skipped[side]);
             at = near.map(|near| near + length);
@@ -70,6 +79,16 @@ impl<const FORWARD: bool> Walk<'_, FORWARD> {
         }
         runs.truncate(kept);
         Ok(runs)
+    }
+
+    /// Whether a difference is short, and is not one number for another.
+    fn is_slip(&self, at: [usize; 2], skipped: [usize; 2]) -> bool {
+        let ends = [at, SIDES.map(|side| at[side] + skipped[side])].map(|offset| self.place(offset));
+        let has_digit = |side: usize| {
+            let [from, to] = ends.map(|end| end[side]);
+            self.texts[side].letters[from.min(to)..from.max(to)].iter().any(u8::is_ascii_digit)
+        };
+        skipped.iter().all(|&length| length <= LONGEST_SLIP) && !SIDES.into_iter().all(has_digit)
     }
 
     fn place(&self, offset: [usize; 2]) -> [usize; 2] {
@@ -109,30 +128,26 @@ impl<const FORWARD: bool> Walk<'_, FORWARD> {
         }
         None
     }
-
-    /// Whether the letters across a difference have a unique match at another place. Without this, a walk through
-    /// records of one pattern would go on out of step after one that is left out.
-    fn belongs_elsewhere(&self, difference: [usize; 2], cancel: &Cancel) -> Result<bool> {
-        for (side, lead) in SIDES.into_iter().flat_map(|side| [(side, 4), (side, LONGEST_GRAM - 4)]) {
-            let (own, other) = (self.texts[side], self.texts[1 - side]);
-            let Some(start) = difference[side].checked_sub(lead) else { continue };
-            let Some(gram) = own.letters.get(start..start + LONGEST_GRAM) else { continue };
-            if let Some(place) = only_place(other, gram, cancel)?
-                && Run::around([&own.letters, &other.letters], [start, place], TELLING_RUN).length >= TELLING_RUN
-                && only_place(own, gram, cancel)?.is_some()
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
 }
 
-fn only_place(text: &Text, gram: &[u8], cancel: &Cancel) -> Result<Option<usize>> {
-    let places = text.grams(gram.len(), cancel)?.places(gram);
-    if places.len() > MOST_SHARING {
-        return Ok(None);
+/// For each side, the length of a unique match that its letters across a difference have at another place, or 0. It
+/// is followed for at most `most` letters each way.
+pub(super) fn runs_elsewhere(
+    texts: [&Text; 2],
+    difference: [usize; 2],
+    most: usize,
+    cancel: &Cancel,
+) -> Result<[usize; 2]> {
+    let mut longest = [0, 0];
+    for (side, lead) in SIDES.into_iter().flat_map(|side| [(side, 4), (side, LONGEST_GRAM - 4)]) {
+        let (own, other) = (texts[side], texts[1 - side]);
+        let Some(start) = difference[side].checked_sub(lead) else { continue };
+        let Some(gram) = own.letters.get(start..start + LONGEST_GRAM) else { continue };
+        let Some(place) = other.only_place(gram, cancel)? else { continue };
+        let length = Run::around([&own.letters, &other.letters], [start, place], most).length;
+        if length >= TELLING_RUN && own.only_place(gram, cancel)?.is_some() {
+            longest[side] = longest[side].max(length);
+        }
     }
-    let mut places = places.iter().map(|&place| place as usize).filter(|&at| text.letters[at..].starts_with(gram));
-    Ok(places.next().filter(|_| places.next().is_none()))
+    Ok(longest)
 }

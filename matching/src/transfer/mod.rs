@@ -4,13 +4,18 @@
 //! the short pieces in which a passage differs, so time and memory grow with the lengths, and not with their product.
 
 mod aligned;
+mod chain;
 mod choose;
+mod claims;
+mod copies;
 mod discover;
+mod edge;
 mod follow;
 mod grams;
 mod passage;
 mod place;
 mod seams;
+mod sentences;
 mod text;
 
 use std::ops::Range;
@@ -97,8 +102,9 @@ fn place_spans(
     placements: &mut Vec<Placement>,
     cancel: &Cancel,
 ) -> Result<bool> {
-    let chosen = choose::choose(texts, discover::discover(texts, cancel)?, cancel)?;
-    let passages = seams::settle(texts, chosen.passages);
+    let found = chain::chain(texts, discover::discover(texts, cancel)?, cancel)?;
+    let chosen = choose::choose(texts, found, cancel)?;
+    let passages = sentences::without_chance_phrases(texts, &seams::settle(texts, chosen.passages));
     let aligned = passages.iter().map(|passage| Aligned::new(texts, passage, dictionary, cancel));
     let aligned = aligned.collect::<Result<Vec<_>>>()?;
     let ambiguous: Vec<_> = chosen.ambiguous.into_iter().map(|letters| texts[SOURCE].chars_of(letters)).collect();

@@ -1,8 +1,11 @@
-//! A stretch that two texts share: runs of equal letters, with short differences between them.
+//! A stretch that two texts share: runs of equal letters, with differences between them.
 
 use std::ops::Range;
 
 use super::{SIDES, SOURCE};
+
+/// A passage with fewer slips than one in this many letters is taken for a clean text.
+const LETTERS_PER_SLIP: usize = 1000;
 
 /// Equal letters in both texts.
 #[derive(Clone, Copy)]
@@ -25,7 +28,7 @@ impl Run {
     }
 
     /// The part that lies in these letters of one side.
-    fn within(&self, side: usize, letters: &Range<usize>) -> Option<Self> {
+    pub(super) fn within(&self, side: usize, letters: &Range<usize>) -> Option<Self> {
         let (start, end) = (self.start[side].max(letters.start), self.end()[side].min(letters.end));
         (start < end).then(|| Self { start: self.start.map(|at| at + (start - self.start[side])), length: end - start })
     }
@@ -67,6 +70,45 @@ impl Passage {
     /// How far the score falls short of an exact copy's.
     pub(super) fn flaws(&self) -> isize {
         self.extent(SOURCE).len() as isize - self.score()
+    }
+
+    /// What the difference between it and a later passage takes from a score.
+    pub(super) fn cost_to(&self, next: &Self) -> isize {
+        cost(SIDES.map(|side| next.start()[side] - self.end()[side]))
+    }
+
+    /// Whether the other comes after it in both texts, with at most this many letters between.
+    pub(super) fn is_followed_by(&self, next: &Self, most: usize) -> bool {
+        SIDES.iter().all(|&side| next.start()[side].checked_sub(self.end()[side]).is_some_and(|gap| gap <= most))
+    }
+
+    /// Whether it often has a letter or two for others, as OCR does and an editor does not.
+    pub(super) fn is_misread(&self) -> bool {
+        let is_slip = |two: &&[Run]| SIDES.iter().all(|&side| matches!(two[1].start[side] - two[0].end()[side], 1..=2));
+        let slips = self.runs.windows(2).filter(is_slip).count();
+        slips >= 2 && slips * LETTERS_PER_SLIP >= self.extent(SOURCE).len()
+    }
+
+    /// The parts between its differences of more than this many letters that cost more than all on one side gives.
+    pub(super) fn worthwhile_parts(&self, longest: usize) -> Vec<Self> {
+        let (total, mut before) = (self.score(), 0);
+        let mut parts: Vec<Self> = Vec::new();
+        for mut part in self.parts(longest) {
+            let score = part.score();
+            let gap = parts.last().map_or(0, |last| last.cost_to(&part));
+            match parts.last_mut() {
+                Some(last) if gap < before.min(total - before + gap) => last.runs.append(&mut part.runs),
+                _ => parts.push(part),
+            }
+            before += score - gap;
+        }
+        parts
+    }
+
+    /// The parts between its differences of more than this many letters.
+    pub(super) fn parts(&self, longest: usize) -> impl Iterator<Item = Self> {
+        let is_close = move |a: &Run, b: &Run| SIDES.iter().all(|&side| b.start[side] - a.end()[side] <= longest);
+        self.runs.chunk_by(is_close).map(|runs| Self { runs: runs.to_vec() })
     }
 
     /// The part that lies in these letters of one side.

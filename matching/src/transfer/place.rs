@@ -1,22 +1,22 @@
 //! Where a span's two ends fall in the target, and whether what lies between them is still its text.
 
-use std::ops::Range;
+use std::{ops::Range, sync::LazyLock};
+
+use nearish_similarity::channel::{Channel, Tally};
 
 use super::{
     Placement, SOURCE, TARGET,
     aligned::Aligned,
-    text::{Text, is_in_word, is_mark},
+    edge::{Edge, GAINED_LETTERS, SPECKS_AFTER, SPECKS_BEFORE, is_debris},
+    follow::LONGEST_WORD,
+    text::{Text, is_in_word, is_mark, letters},
 };
-
-/// The most letters that a word may gain at an end and still be taken whole, such as a plural's or a speck read as one.
-const GAINED_LETTERS: usize = 3;
-
-/// Marks that no writer puts against a word's start, or its end, so that they are a misreading of the word.
-const SPECKS_BEFORE: &str = "^\\}].";
-const SPECKS_AFTER: &str = "^\\{}";
 
 /// How many characters on each side of a span show whether the texts are in step there.
 const CONTEXT: usize = 12;
+
+/// The most that likely slips cost, for each letter of a word and for each of its ends.
+const SLIP_COST_PER_LETTER: f32 = 2.0;
 
 /// `passages` are in the source's order.
 pub(super) fn place(texts: [&Text; 2], passages: &[Aligned], span: Range<usize>) -> Option<Placement> {
@@ -39,7 +39,9 @@ pub(super) fn place(texts: [&Text; 2], passages: &[Aligned], span: Range<usize>)
     }
     let pair = Pair { source, target, first, last };
     let found = pair.trimmed(&inner, pair.ends(&inner)?)?;
-    pair.judge(passages, inner, found)
+    let whole = pair.whole_tokens(&inner, &found);
+    let placement = pair.judge(passages, inner, found.clone())?;
+    Some(if whole == found { placement } else { Placement::Changed(whole) })
 }
 
 /// The passages that have the span's letters, or else one that has it in its fringe.
@@ -51,14 +53,6 @@ fn holding<'a>(passages: &'a [Aligned], span: &Range<usize>) -> Option<&'a [Alig
     }
     let mut neighbours = passages[first.saturating_sub(1)..].chunks(1).take(2);
     neighbours.find(|one| one[0].extent[SOURCE].start <= span.start && span.end <= one[0].extent[SOURCE].end)
-}
-
-fn letters(text: &[char]) -> usize {
-    text.iter().filter(|character| character.is_alphanumeric()).count()
-}
-
-fn unspaced_length(text: &[char]) -> usize {
-    text.iter().take_while(|character| !character.is_whitespace()).count()
 }
 
 /// The texts, and the passages in which a span starts and ends.
@@ -84,21 +78,39 @@ impl Pair<'_> {
         let backwards = |text: &[char], range: Range<usize>| -> Vec<char> {
             text.get(range).unwrap_or_default().iter().rev().copied().collect()
         };
+        let [starts_word, ends_word] = word_ends(source, span);
         let start = Edge {
             own: &backwards(source, span.start..head[SOURCE]),
             others: &backwards(source, before[SOURCE]..span.start),
             instead: &backwards(target, before[TARGET]..head[TARGET]),
-            ends_word: is_word_edge(source, span.start) && is_in_word(source[span.start]),
+            ends_word: starts_word,
             specks: SPECKS_BEFORE,
         };
         let end = Edge {
             own: &source[tail[SOURCE]..span.end],
             others: &source[span.end..after[SOURCE]],
             instead: target.get(tail[TARGET]..after[TARGET]).unwrap_or_default(),
-            ends_word: is_word_edge(source, span.end) && is_in_word(source[span.end - 1]),
+            ends_word,
             specks: SPECKS_AFTER,
         };
         Some(head[TARGET] - start.share()..tail[TARGET] + end.share())
+    }
+
+    /// In misread text, a word is all that the target has between the places of the word's neighbours, if that is one
+    /// token.
+    fn whole_tokens(&self, span: &Range<usize>, found: &Range<usize>) -> Range<usize> {
+        let (source, target) = (self.source, self.target);
+        let is_changed = source[span.clone()] != target[found.clone()];
+        let gained = |passage: &Aligned, is_at_edge: bool, stuck: Range<usize>| {
+            let stuck = target.get(stuck).unwrap_or_default();
+            let is_own = passage.is_misread && is_at_edge && is_debris(stuck, is_changed && passage.is_punctuated);
+            if is_own { stuck.len() } else { 0 }
+        };
+        let (before, after) = (placed_before(self.first, span.start), placed_from(self.last, span.end));
+        let [starts_word, ends_word] = word_ends(source, span);
+        let lead = gained(self.first, starts_word && before[SOURCE] == span.start, before[TARGET]..found.start);
+        let trail = gained(self.last, ends_word && after[SOURCE] == span.end, found.end..after[TARGET]);
+        found.start - lead..found.end + trail
     }
 
     /// Without white space at an end where the span had none, and with its last letter's accents.
@@ -140,6 +152,13 @@ impl Pair<'_> {
             is_in_step(self.source, self.last, span.end..self.source.len().min(span.end + CONTEXT)),
         ];
         let (is_framed, has_context) = (in_step == [true; 2], in_step != [false; 2]);
+        // Part of a word is the span's only if the rest of that word is accounted for, as when a space is lost.
+        let is_stray_part = (splits_word(span.start, found.start)
+            && placed_before(self.first, span.start)[TARGET] < found.start)
+            || (splits_word(span.end, found.end) && placed_from(self.last, span.end)[TARGET] > found.end);
+        if is_stray_part && (all[SOURCE] <= 3 || shared < total) && !self.first.is_misread {
+            return None;
+        }
         if shared >= total && (total > 0 || span.clone().any(|at| self.first.image(at).is_some())) {
             let is_sure = has_context || all[SOURCE] >= CONTEXT || (all[SOURCE] > 3 && !is_in_other_word);
             return is_sure.then_some(Placement::Same(found));
@@ -149,9 +168,18 @@ impl Pair<'_> {
         let is_misread = (was.len() <= 2 || (has_debris(is) && !has_debris(was)))
             && is.len() <= 2 * was.len() + GAINED_LETTERS
             && was.len() <= 2 * is.len();
-        let is_likely = is_framed && !is_in_other_word && (10 * shared >= 3 * total || is_misread);
-        (is_like || is_likely).then_some(Placement::Changed(found))
+        // In a clean text, a word with a few of the span's letters is another word, unless likely slips explain it.
+        let is_close = || 10 * shared >= 3 * total && self.first.is_misread || is_slip(was, is);
+        let is_likely = || is_framed && !is_in_other_word && (is_misread || is_close());
+        (is_like || is_likely()).then_some(Placement::Changed(found))
     }
+}
+
+/// Whether the built-in keyboard, sound and OCR slips readily make one word of the other.
+fn is_slip(was: &[char], is: &[char]) -> bool {
+    static SLIPS: LazyLock<Channel> = LazyLock::new(|| Channel::new(&Tally::default(), Channel::LONGEST_RULE));
+    was.len().max(is.len()) <= LONGEST_WORD
+        && SLIPS.reader(is, &[]).cost(was) <= SLIP_COST_PER_LETTER * (was.len() + 2) as f32
 }
 
 /// Where, on both sides, the first character from here on that has a place starts.
@@ -166,6 +194,12 @@ fn placed_before(passage: &Aligned, at: usize) -> [usize; 2] {
     let start = passage.extent[SOURCE].start;
     let previous = (start..at).rev().find_map(|at| Some([at + 1, passage.image(at)?.end]));
     previous.unwrap_or([start, passage.extent[TARGET].start])
+}
+
+/// Whether the span starts where a word starts, and whether it ends where one ends.
+fn word_ends(text: &[char], span: &Range<usize>) -> [bool; 2] {
+    [(span.start, span.start), (span.end, span.end - 1)]
+        .map(|(at, own)| is_word_edge(text, at) && is_in_word(text[own]))
 }
 
 fn is_word_edge(text: &[char], at: usize) -> bool {
@@ -185,43 +219,4 @@ fn is_in_step(source: &[char], passage: &Aligned, chars: Range<usize>) -> bool {
     let counted = chars.filter(|&at| counts(at));
     let in_runs = counted.clone().filter(|&at| (at.saturating_sub(1)..=at + 1).any(is_middle));
     2 * in_runs.count() >= counted.count()
-}
-
-/// The difference at one end of a span. Each part reads outward from the span's outermost character that has a place.
-struct Edge<'a> {
-    /// The rest of the span.
-    own: &'a [char],
-    /// What follows it in the source, up to the next character that has a place.
-    others: &'a [char],
-    /// What the target has for both.
-    instead: &'a [char],
-    ends_word: bool,
-    specks: &'static str,
-}
-
-impl Edge<'_> {
-    /// How many of the target's characters are the span's.
-    fn share(&self) -> usize {
-        let Self { own, others, instead, ends_word, specks } = *self;
-        let word = unspaced_length(instead);
-        let spare = word.saturating_sub(unspaced_length(others));
-        if own.is_empty() {
-            let has_speck = others.is_empty() && instead[..word].iter().any(|&next| specks.contains(next));
-            if ends_word && has_speck && word <= GAINED_LETTERS {
-                return word;
-            }
-            let gained = instead[..spare].iter().take_while(|&&next| is_in_word(next) && !next.is_numeric()).count();
-            return if ends_word && gained <= GAINED_LETTERS && letters(others) == 0 { gained } else { 0 };
-        }
-        let is_whole = others.is_empty() && instead.len() <= own.len() + GAINED_LETTERS;
-        let share = if is_whole { instead.len() } else { spare.max(word.min(1)) };
-        let is_punctuation = instead[..share].iter().all(|next| matches!(next, ',' | '.' | ';' | '(' | ')' | ' '));
-        if letters(own) > 0 && is_punctuation {
-            0
-        } else if share > 2 * own.len() + GAINED_LETTERS || letters(own) == 0 && !is_whole {
-            share.min(own.len())
-        } else {
-            share
-        }
-    }
 }

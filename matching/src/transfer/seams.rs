@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{
-    SIDES, SOURCE, TARGET,
+    SOURCE, TARGET,
     passage::{Passage, Run},
     text::Text,
 };
@@ -26,8 +26,7 @@ pub(super) fn settle(texts: [&Text; 2], mut passages: Vec<Passage>) -> Vec<Passa
         }
     }
     passages.dedup_by(|next, passage| {
-        let gaps = SIDES.map(|side| next.start()[side].checked_sub(passage.end()[side]));
-        let is_close = gaps.iter().all(|gap| gap.is_some_and(|gap| gap <= BRIDGE));
+        let is_close = passage.is_followed_by(next, BRIDGE);
         if is_close {
             passage.runs.append(&mut next.runs);
         }

@@ -10,6 +10,9 @@ use super::grams::{Grams, LONGEST_GRAM};
 /// More Greek letters in a row than this are a Greek word, which nobody spells out.
 const GREEK_SYMBOLS: usize = 3;
 
+/// A gram whose hash has more places than this is not worth checking for being unique.
+const MOST_SHARING: usize = 8;
+
 /// How many steps of a cheap loop go between two looks at the clock.
 pub(super) const STEPS_PER_CHECK: usize = 1 << 12;
 
@@ -31,6 +34,8 @@ pub(super) struct Text {
     pub breaks: Vec<Break>,
     /// The character at which each letter's spelling starts, and the end.
     origins: Vec<u32>,
+    /// The letter at which each sentence or line starts, and the end.
+    sentence_starts: Vec<usize>,
     grams: [OnceCell<Grams>; LONGEST_GRAM],
 }
 
@@ -69,7 +74,8 @@ impl Text {
         }
         breaks.push(Break::Sentence);
         origins.push(chars.len() as u32);
-        Ok(Self { chars, letters, breaks, origins, grams: Default::default() })
+        let sentence_starts = (0..breaks.len()).filter(|&at| breaks[at] >= Break::Line).collect();
+        Ok(Self { chars, letters, breaks, origins, sentence_starts, grams: Default::default() })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -83,6 +89,15 @@ impl Text {
     /// From the first of these letters to just after the start of the last.
     pub(super) fn chars_of(&self, letters: Range<usize>) -> Range<usize> {
         self.origin(letters.start)..self.origin(letters.end - 1) + 1
+    }
+
+    /// The sentences and lines that have any of these letters.
+    pub(super) fn sentences(&self, letters: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let first = self.sentence_starts.partition_point(|&start| start <= letters.start) - 1;
+        self.sentence_starts[first..]
+            .windows(2)
+            .map(|two| two[0]..two[1])
+            .take_while(move |one| one.start < letters.end)
     }
 
     /// Whether the text can be cut before this letter without cutting a spelling.
@@ -99,6 +114,20 @@ impl Text {
         let grams = Grams::new(&self.letters, length, cancel)?;
         Ok(cell.get_or_init(|| grams))
     }
+
+    /// Where the gram is, if the text has it just once.
+    pub(super) fn only_place(&self, gram: &[u8], cancel: &Cancel) -> Result<Option<usize>> {
+        let places = self.grams(gram.len(), cancel)?.places(gram);
+        if places.len() > MOST_SHARING {
+            return Ok(None);
+        }
+        let mut places = places.iter().map(|&place| place as usize).filter(|&at| self.letters[at..].starts_with(gram));
+        Ok(places.next().filter(|_| places.next().is_none()))
+    }
+}
+
+pub(super) fn letters(text: &[char]) -> usize {
+    text.iter().filter(|character| character.is_alphanumeric()).count()
 }
 
 /// Whether this is an accent that is written after its letter.
