@@ -231,6 +231,15 @@ fn stray_marks_belong_to_a_word_only_in_misread_text() {
 }
 
 #[test]
+fn a_misread_word_is_placed_among_misread_neighbours() {
+    let rng = &mut Rng::with_seed(4);
+    let rest = bare(&page(rng)[..4].concat());
+    let source = format!("{rest}The eggs are laid in a nest [which] the hen has made of moss and hair.");
+    let target = "The eggs are laid in a nest [wliicli] tlic lieu lias made of moss and hair.";
+    assert_moves(&source, &format!("{}{target}", misread(&rest, 30, rng)));
+}
+
+#[test]
 fn records_of_one_pattern_do_not_slip_when_one_is_left_out() {
     let record = |number: usize| format!("Patient {} was given [aspirin] on the ward that night. ", 1000 + 7 * number);
     let source = String::from_iter((0..60).map(record));

@@ -19,23 +19,30 @@ const MOST_TRIED: usize = 64;
 const ROUNDS: usize = 3;
 
 /// The same runs, with each chain of sure passages as one passage.
-pub(super) fn chain(texts: [&Text; 2], found: Vec<Passage>, cancel: &Cancel) -> Result<Vec<Passage>> {
-    (0..ROUNDS).try_fold(found, |found, _| join_best(texts, found, cancel))
+pub(super) fn chain(texts: [&Text; 2], mut found: Vec<Passage>, cancel: &Cancel) -> Result<Vec<Passage>> {
+    for _ in 0..ROUNDS {
+        let count = found.len();
+        found = join_best(texts, found, cancel)?;
+        if found.len() == count {
+            break;
+        }
+    }
+    Ok(found)
 }
 
 fn join_best(texts: [&Text; 2], found: Vec<Passage>, cancel: &Cancel) -> Result<Vec<Passage>> {
     let (mut sure, mut chains): (Vec<_>, Vec<_>) = found.into_iter().partition(|one| one.score() >= SURE_SCORE);
     sure.sort_by_key(|passage| passage.end()[SOURCE]);
     let scores: Vec<_> = sure.iter().map(Passage::score).collect();
+    let doubts = sure.iter().map(|passage| doubts(texts, passage, cancel)).collect::<Result<Vec<_>>>()?;
     // For each passage, the score of the best chain that ends with it, and the passage before it there.
     let (mut totals, mut previous) = (scores.clone(), vec![None; sure.len()]);
     for (at, later) in sure.iter().enumerate() {
         cancel.check()?;
         let ended = sure[..at].partition_point(|earlier| earlier.end()[SOURCE] <= later.start()[SOURCE]);
         for before in ended.saturating_sub(MOST_TRIED)..at.min(ended + MOST_TRIED) {
-            if let Some(cost) = link_cost(texts, &sure[before], later, scores[before].min(scores[at]), cancel)?
-                && totals[before] - cost + scores[at] > totals[at]
-            {
+            let cost = gap_cost(&sure[before], later) + doubts[before][1].max(doubts[at][0]);
+            if cost < scores[before].min(scores[at]) && totals[before] - cost + scores[at] > totals[at] {
                 (totals[at], previous[at]) = (totals[before] - cost + scores[at], Some(before));
             }
         }
@@ -51,23 +58,18 @@ fn join_best(texts: [&Text; 2], found: Vec<Passage>, cancel: &Cancel) -> Result<
     Ok(chains)
 }
 
-/// What it costs to go on from one passage to the other, if that is less than `most`. A match that the letters between
-/// them have at another place counts against it.
-fn link_cost(
-    texts: [&Text; 2],
-    earlier: &Passage,
-    later: &Passage,
-    most: isize,
-    cancel: &Cancel,
-) -> Result<Option<isize>> {
+/// What counts against going on past a passage's start, and past its end: a match that the letters there have elsewhere.
+fn doubts(texts: [&Text; 2], passage: &Passage, cancel: &Cancel) -> Result<[isize; 2]> {
+    let most = passage.extent(SOURCE).len();
+    let doubt = |at| runs_elsewhere(texts, at, most, cancel).map(|[a, b]| a.max(b) as isize);
+    Ok([doubt(passage.start())?, doubt(passage.end())?])
+}
+
+/// What it costs to go on from one passage to the other, with any letters that both have.
+fn gap_cost(earlier: &Passage, later: &Passage) -> isize {
     let (end, start) = (earlier.end(), later.start());
     let overlap = end[0].saturating_sub(start[0]).max(end[1].saturating_sub(start[1]));
-    let gap = cost(SIDES.map(|side| start[side] + overlap - end[side])) + overlap as isize;
-    if gap >= most {
-        return Ok(None);
-    }
-    let [from, to] = [end, start].map(|at| runs_elsewhere(texts, at, most as usize, cancel));
-    Ok(Some(gap + from?.into_iter().chain(to?).fold(0, usize::max) as isize).filter(|&cost| cost < most))
+    cost(SIDES.map(|side| start[side] + overlap - end[side])) + overlap as isize
 }
 
 /// One passage of several. Where two overlap, the one that has less use for those letters gives them up.

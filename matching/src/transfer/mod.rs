@@ -16,6 +16,7 @@ mod passage;
 mod place;
 mod seams;
 mod sentences;
+mod slips;
 mod text;
 
 use std::ops::Range;

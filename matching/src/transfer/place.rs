@@ -1,22 +1,17 @@
 //! Where a span's two ends fall in the target, and whether what lies between them is still its text.
 
-use std::{ops::Range, sync::LazyLock};
-
-use nearish_similarity::channel::{Channel, Tally};
+use std::ops::Range;
 
 use super::{
     Placement, SOURCE, TARGET,
     aligned::Aligned,
     edge::{Edge, GAINED_LETTERS, SPECKS_AFTER, SPECKS_BEFORE, is_debris},
-    follow::LONGEST_WORD,
+    slips::{MISREAD_SLIP_COST, SLIP_COST, is_slip},
     text::{Text, is_in_word, is_mark, letters},
 };
 
 /// How many characters on each side of a span show whether the texts are in step there.
 const CONTEXT: usize = 12;
-
-/// The most that likely slips cost, for each letter of a word and for each of its ends.
-const SLIP_COST_PER_LETTER: f32 = 2.0;
 
 /// `passages` are in the source's order.
 pub(super) fn place(texts: [&Text; 2], passages: &[Aligned], span: Range<usize>) -> Option<Placement> {
@@ -169,17 +164,20 @@ impl Pair<'_> {
             && is.len() <= 2 * was.len() + GAINED_LETTERS
             && was.len() <= 2 * is.len();
         // In a clean text, a word with a few of the span's letters is another word, unless likely slips explain it.
-        let is_close = || 10 * shared >= 3 * total && self.first.is_misread || is_slip(was, is);
+        let is_close = || 10 * shared >= 3 * total && self.first.is_misread || is_slip(was, is, SLIP_COST);
         let is_likely = || is_framed && !is_in_other_word && (is_misread || is_close());
-        (is_like || is_likely()).then_some(Placement::Changed(found))
+        // Misread neighbours are not in step, but they frame a word all the same if it alone lies between them.
+        let is_among_misread = || {
+            self.first.is_misread
+                && has_context
+                && !is_in_other_word
+                && word_ends(self.source, &span) == [true; 2]
+                && placed_before(self.first, span.start) == [span.start, found.start]
+                && placed_from(self.last, span.end) == [span.end, found.end]
+                && (2 * shared >= total || is_slip(was, is, MISREAD_SLIP_COST))
+        };
+        (is_like || is_likely() || is_among_misread()).then_some(Placement::Changed(found))
     }
-}
-
-/// Whether the built-in keyboard, sound and OCR slips readily make one word of the other.
-fn is_slip(was: &[char], is: &[char]) -> bool {
-    static SLIPS: LazyLock<Channel> = LazyLock::new(|| Channel::new(&Tally::default(), Channel::LONGEST_RULE));
-    was.len().max(is.len()) <= LONGEST_WORD
-        && SLIPS.reader(is, &[]).cost(was) <= SLIP_COST_PER_LETTER * (was.len() + 2) as f32
 }
 
 /// Where, on both sides, the first character from here on that has a place starts.
