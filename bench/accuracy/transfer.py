@@ -92,7 +92,7 @@ def main() -> None:
         print_table(["cases", "expected spans", "placed exactly", "other spans placed"], rows)
         variants = Variants(data)
         rows = [generated_cases(nearish, variants, kind) for kind in variants.kinds()]
-        print_table(["variant", "words", "exact", "other offsets", "reported lost", "placed, with no right place"], rows)
+        print_table(["variant", "words", "exact", "other offsets", "reported lost", "placed, with no place"], rows)
         rows = [timing(nearish, data / "alignment/pubannotation/PMC-1310901", times) for times in (1, 10)]
         print_table(["text", "characters", "spans", "ms"], rows)
 

@@ -58,7 +58,7 @@ fn join_best(texts: [&Text; 2], found: Vec<Passage>, cancel: &Cancel) -> Result<
     Ok(chains)
 }
 
-/// What counts against going on past a passage's start, and past its end: a match that the letters there have elsewhere.
+/// What counts against going on past a passage's start, and its end: a match that the letters there have elsewhere.
 fn doubts(texts: [&Text; 2], passage: &Passage, cancel: &Cancel) -> Result<[isize; 2]> {
     let most = passage.extent(SOURCE).len();
     let doubt = |at| runs_elsewhere(texts, at, most, cancel).map(|[a, b]| a.max(b) as isize);
