@@ -12,6 +12,8 @@
 mod built_in;
 mod confidence;
 mod letters;
+#[cfg(test)]
+mod plain;
 mod reader;
 mod side;
 mod steps;
