@@ -27,6 +27,8 @@ fn only_the_wrong_words_change() {
         ("\u{feff}  Tbe\tGARDNE\r\n\r\n(rnorning)--bird's  ", "\u{feff}  The\tGARDEN\r\n\r\n(morning)--bird's  "),
         ("the bird sings inthe gar den", "the bird sings in the garden"),
         ("an exam-\nple, for the birds", "an example,\nfor the birds"),
+        ("an exam-\u{c}ple for the birds", "an example\u{c}for the birds"),
+        ("❤\u{fe0f}gardne", "❤\u{fe0f}garden"),
         ("a well-knwon hedge", "a well-known hedge"),
     ] {
         assert_eq!(mended(&sandbox, text), expected);
@@ -36,9 +38,27 @@ fn only_the_wrong_words_change() {
         "the bum was in the well-\nknown garden",
         "we take 5mg of B12 to Zanzibar, some thing that isn't 東京 or λόγος 😀",
         "take it to tbe@gardne.org, /usr/gardne and the_gardne",
+        "the bird(s) and (t)he tablet[s]",
+        "an exam-\r\rple of the HE-DGE gene",
     ] {
         assert_eq!(mended(&sandbox, right), right);
     }
+}
+
+#[test]
+fn words_that_a_small_dictionary_lacks_are_left_alone() {
+    let text = "Four of us walked west before the rain, and then we sat down to rest near an old wall. It was too wet \
+                for a good fire, so they made their tea within the barn, where two hens were asleep. Nobody knows what \
+                kind of bird sang there that night, but I think it will return to this gardne when the days grow warm.";
+    assert_eq!(mended(&english(), text), text.replace("gardne", "garden"));
+}
+
+#[test]
+fn a_combining_mark_stays_with_its_letter() {
+    let sandbox = Sandbox::loaded("text\tweight\nthe\t9000\ncafé\t900\nதமிழ்\t900\nவணக்கம்\t900\n");
+    assert_eq!(mended(&sandbox, "தமிழ் வணக்கம்"), "தமிழ் வணக்கம்");
+    assert_eq!(mended(&sandbox, "தமிழ் வணணக்கம்"), "தமிழ் வணக்கம்");
+    assert_eq!(mended(&sandbox, "the cafe\u{301}the"), "the cafe\u{301} the");
 }
 
 #[test]

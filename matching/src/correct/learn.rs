@@ -77,7 +77,7 @@ impl ErrorModel {
         let slips = Vec::from_iter(usable.iter().filter(|pair| pair.is_slip()));
         if slips.is_empty() {
             let first = pairs.first().map_or(String::new(), |pair| {
-                format!(", the first {} for {}", quoted(&pair.input), quoted(&pair.expected))
+                format!(", the first {} for {},", quoted(&pair.input), quoted(&pair.expected))
             });
             return Err(Error::Invalid(format!(
                 "none of the {} pairs{first} shows a slip: its sides must differ once folded, be a quarter alike, and have \

@@ -191,6 +191,11 @@ impl Speller {
         -f64::from(self.model.channel.reader(&folder.fold(written), &[]).cost(&folder.fold(intended)))
     }
 
+    /// The share of right words that the dictionary lacks, as far as its own weights tell.
+    pub(crate) fn novelty(&self) -> f64 {
+        self.lexicon.novelty
+    }
+
     /// The share of a text's words that are wrong.
     pub fn error_rate(&self) -> f64 {
         self.model.error_rate

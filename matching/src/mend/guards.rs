@@ -1,9 +1,11 @@
 //! What a model of letters cannot know: that names, codes, units and numbers are seldom slips.
 
+use std::ops::Range;
+
 use super::{
     case::{has_inner_capital, is_capitals},
     distance::{WORD_CHARS, edits, is_recognisable},
-    tokens::{Token, is_contraction, is_letter_or_digit},
+    tokens::{Token, is_contraction, is_letter, is_letter_or_digit},
 };
 
 // Each is taken from the logarithm of a change's odds.
@@ -41,7 +43,7 @@ impl<'a> Setting<'a> {
         let has_number = self.written.split(|character: char| !character.is_numeric()).any(|run| run.len() > 1);
         (2..=WORD_CHARS).contains(&length)
             && (digits == 0 || (letters >= 3 && !has_number))
-            && !(is_capitals(self.written) && length <= ACRONYM_CHARS && count(char::is_lowercase) == 0)
+            && !self.written.split(['-', '‐']).any(is_acronym)
             && !(self.follows_number && length <= UNIT_CHARS)
             && !is_contraction(self.written)
     }
@@ -57,7 +59,7 @@ impl<'a> Setting<'a> {
 
     /// How much more evidence this change needs, or `None` if it is not to be made. Both are in lower case.
     pub fn doubt_of(written: &str, term: &str) -> Option<f64> {
-        let is_digit_or_mark = |character: char| !character.is_alphabetic();
+        let is_digit_or_mark = |character| !is_letter(character);
         // A digit at either end may stand for a letter, and must not just vanish.
         let (tail, head) = (written.trim_start_matches(is_digit_or_mark), written.trim_end_matches(is_digit_or_mark));
         let keeps_start = tail == written || (term.ends_with(tail) && term != tail);
@@ -70,10 +72,14 @@ impl<'a> Setting<'a> {
         let shorter = written.chars().count().min(term.chars().count());
         let has_stem =
             shared >= STEM_CHARS.max(shorter.saturating_sub(2)) || (shorter >= STEM_CHARS && written.ends_with(term));
-        let is_other_form = has_stem && written.chars().all(char::is_alphabetic);
+        let is_other_form = has_stem && written.chars().all(is_letter);
         let doubt = EACH_EDIT * f64::from(edits) + if is_other_form { OTHER_FORM } else { 0.0 };
         (!is_piece).then_some(if edits == 1 && is_swap_or_doubling(written, term) { 0.0 } else { doubt })
     }
+}
+
+fn is_acronym(word: &str) -> bool {
+    is_capitals(word) && word.chars().count() <= ACRONYM_CHARS && !word.contains(char::is_lowercase)
 }
 
 /// Of two words that are one edit apart. Such an edit seldom makes another right word.
@@ -84,6 +90,17 @@ fn is_swap_or_doubling(written: &str, term: &str) -> bool {
         if is_swap { letters.sort_unstable() } else { letters.dedup() }
     }
     written == term
+}
+
+/// Whether a bracket within some tied words has its partner just outside them, as in `word(s)` or `(s)he`.
+pub(super) fn has_brackets(tokens: &[Token], tied: &Range<usize>) -> bool {
+    let before = tokens[..tied.start].last().filter(|_| tokens[tied.start].gap.is_empty());
+    let after = tokens.get(tied.end).filter(|mark| mark.gap.is_empty());
+    let is_within = |bracket: char| tokens[tied.clone()].iter().any(|mark| mark.text.contains(bracket));
+    [('(', ')'), ('[', ']'), ('{', '}')].into_iter().any(|(open, close)| {
+        (is_within(open) && after.is_some_and(|mark| mark.text.starts_with(close)))
+            || (is_within(close) && before.is_some_and(|mark| mark.text.ends_with(open)))
+    })
 }
 
 /// Whether some tied words, with the mark that touches their start, are more like an address than prose.

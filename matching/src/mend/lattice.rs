@@ -12,6 +12,8 @@ pub(super) struct Reading {
     pub tokens: Range<usize>,
     /// What was meant: at least one.
     pub grams: Vec<Gram>,
+    /// Whether it takes an unknown word to have been meant.
+    pub is_novel: bool,
     /// The logarithm of the probability that this was written so, beside the error rate.
     pub log_writing: f64,
     pub verdict: Verdict,
@@ -25,17 +27,31 @@ pub(super) enum Verdict {
     Wrong(Fault, String),
 }
 
+/// The shares of a text's words.
+#[derive(Clone, Copy)]
+pub(super) struct Rates {
+    /// Those that are wrong.
+    pub error: f64,
+    /// Those that are meant and unknown.
+    pub novelty: f64,
+}
+
 impl Reading {
     /// A hyphen at a line's end is no slip, so it says nothing of how noisy the text is.
     pub fn is_error(&self) -> bool {
         matches!(self.verdict, Verdict::Wrong(fault, _) if fault != Fault::Hyphenated)
     }
 
-    fn log_weight(&self, model: &TextModel, error_rate: f64) -> f64 {
+    /// Its grams already allow for the `usual` novelty.
+    fn log_weight(&self, model: &TextModel, rates: Rates, usual: f64) -> f64 {
+        let kind = match self.is_novel {
+            true => rates.novelty / usual,
+            false => ((1.0 - rates.novelty) / (1.0 - usual)).powi(self.grams.len() as i32),
+        };
         let rate = match self.verdict {
             Verdict::Fixed => 1.0,
-            _ if self.is_error() => error_rate,
-            _ => 1.0 - error_rate,
+            _ if self.is_error() => kind * rates.error,
+            _ => kind * (1.0 - rates.error),
         };
         let within: f64 = self.grams.windows(2).map(|pair| model.log_after(pair[0], pair[1])).sum();
         rate.ln() + self.log_writing + within
@@ -65,9 +81,9 @@ impl<'a> Lattice<'a> {
     }
 
     /// How likely each reading is, given the whole text.
-    pub fn posteriors(&self, error_rate: f64) -> Vec<f64> {
+    pub fn posteriors(&self, rates: Rates, usual_novelty: f64) -> Vec<f64> {
         let each = |value: &dyn Fn(&Reading) -> f64| Vec::from_iter(self.readings.iter().map(value));
-        let own = each(&|reading| reading.log_weight(self.model, error_rate));
+        let own = each(&|reading| reading.log_weight(self.model, rates, usual_novelty));
         let never = f64::NEG_INFINITY;
         // The weights of all that can go before each reading, and of all that can follow it.
         let mut before = each(&|reading| if reading.tokens.start == 0 { reading.grams[0].alone.ln() } else { never });

@@ -6,13 +6,15 @@ use nearish_index::{Cancel, Error, Result};
 
 use super::{
     model::TextModel,
-    tokens::{ends_in_hyphen, is_letter_or_digit, tokens, unbroken, word_key},
+    tokens::{LINE_ENDS, ends_in_hyphen, is_letter_or_digit, tokens, unbroken, word_key},
     twins::pair_words,
 };
 use crate::Misspelling;
 
 /// Of the shorter twin's words, at least one in so many must have a partner. Unrelated texts share fewer.
 const WORDS_PER_PARTNER: usize = 2;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Texts that were read so far.
 #[derive(Default)]
@@ -30,6 +32,8 @@ impl TextLesson {
                 return Err(Error::Invalid(format!("the {side} text has no words")));
             }
         }
+        let (clean, noisy) =
+            (clean.trim_start_matches(BYTE_ORDER_MARK), noisy.map(|text| text.trim_start_matches(BYTE_ORDER_MARK)));
         self.count_neighbours(clean, cancel)?;
         noisy.map_or(Ok(()), |noisy| self.count_errors(noisy, clean, cancel))
     }
@@ -44,7 +48,7 @@ impl TextLesson {
         let (tokens, mut at, mut previous) = (tokens(clean), 0, None);
         while let Some(token) = tokens.get(at) {
             cancel.check()?;
-            let whole = unbroken(&tokens, at).filter(|_| tokens[at + 2].gap.contains('\n'));
+            let whole = unbroken(&tokens, at).filter(|_| tokens[at + 2].gap.contains(LINE_ENDS));
             let key = whole.as_deref().map_or_else(|| token.key(), word_key);
             // Only a word that was seen whole shows that the hyphen is not a compound's.
             self.model.broken += u64::from(whole.is_some() && self.model.has(&key));
@@ -116,5 +120,12 @@ mod tests {
         let pairs = Vec::from_iter(pairs.iter().map(|pair| format!("{}>{}", pair.input, pair.expected)));
         assert_eq!(pairs, ["Tlie>The", "bi rd>bird", "ofit>of it", "ver}'>very"]);
         assert_eq!(model.pairing(), Pairing { paired: 5, wrong: 4, split: 1, joined: 1, unpaired: 0 });
+    }
+
+    #[test]
+    fn the_way_that_a_twin_was_saved_is_no_error() {
+        let mut lesson = TextLesson::default();
+        lesson.add("The café\nshut", Some("\u{feff}The cafe\u{301}\r\nshut"), &Cancel::default()).unwrap();
+        assert_eq!(lesson.finish().0.pairing(), Pairing { paired: 3, ..Pairing::default() });
     }
 }

@@ -11,7 +11,7 @@ use nearish_similarity::Folder;
 use super::{
     distance::WORD_CHARS,
     model::{Gram, TextModel},
-    tokens::{Token, word_key},
+    tokens::{Token, is_accent, word_key},
 };
 use crate::{Correct, Speller};
 
@@ -107,7 +107,7 @@ impl<'a> Lexicon<'a> {
     pub fn partings<'w>(&mut self, word: &'w str) -> Result<Vec<Vec<&'w str>>> {
         let (mut done, mut begun) = (Vec::new(), vec![(Vec::new(), word)]);
         while let Some((parts, rest)) = begun.pop() {
-            for (cut, _) in rest.char_indices().skip(1) {
+            for (cut, _) in rest.char_indices().skip(1).filter(|&(_, next)| !is_accent(next)) {
                 let (head, tail) = rest.split_at(cut);
                 if !self.word(head)?.is_known {
                     continue;

@@ -20,10 +20,10 @@ use nearish_index::{Cancel, Error, Result};
 use nearish_similarity::Folder;
 
 use self::{
-    lattice::{Lattice, Reading, Verdict},
+    lattice::{Lattice, Rates, Reading, Verdict},
     lexicon::Lexicon,
     readings::Reader,
-    tokens::Token,
+    tokens::{LINE_ENDS, Token},
 };
 pub use self::{
     lesson::TextLesson,
@@ -34,9 +34,14 @@ use crate::Speller;
 /// The least probability of a change. As it is over a half, no two changes overlap.
 const SURE_ENOUGH: f64 = 0.6;
 
-/// In the estimate of a text's error rate, the model's weighs as much as this many words.
-const PRIOR_WORDS: f64 = 50.0;
+// In the estimates of a text's rates, each usual one weighs as much as this many words. A dictionary says little of how
+// well it covers a given text.
+const ERROR_PRIOR_WORDS: f64 = 50.0;
+const NOVELTY_PRIOR_WORDS: f64 = 10.0;
 const ESTIMATES: usize = 3;
+
+/// So many of a text's words are names, codes and rarities that even a good dictionary lacks. The guards allow for them.
+const GUARDED_NOVELTY: f64 = 0.05;
 
 /// What can be wrong in running text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,17 +136,25 @@ impl<'a> Mender<'a> {
         Ok(mended)
     }
 
-    /// A clean text soon shows itself to be so, and then needs more evidence for each change.
+    /// A text soon shows itself to be clean, or to have many words that the dictionary lacks. Either way, each change
+    /// then needs more evidence.
     fn weigh(&self, readings: &[Reading], tokens: &[Token], cancel: &Cancel) -> Result<Vec<f64>> {
         let lattice = Lattice::new(readings, tokens.len(), self.model);
         let words = tokens.iter().filter(|token| token.is_word).count() as f64;
-        let usual = self.speller.error_rate();
-        let mut posteriors = lattice.posteriors(self.error_rate.unwrap_or(usual));
-        for _ in (0..ESTIMATES).filter(|_| self.error_rate.is_none()) {
+        let usual = Rates { error: self.speller.error_rate(), novelty: self.speller.novelty() };
+        let first = Rates { error: self.error_rate.unwrap_or(usual.error), ..usual };
+        let mut posteriors = lattice.posteriors(first, usual.novelty);
+        for _ in 0..ESTIMATES {
             cancel.check()?;
-            let errors = readings.iter().zip(&posteriors).filter(|(reading, _)| reading.is_error());
-            let errors: f64 = errors.map(|(_, posterior)| posterior).sum();
-            posteriors = lattice.posteriors((errors + PRIOR_WORDS * usual) / (words + PRIOR_WORDS));
+            let count = |is_kind: fn(&Reading) -> bool| -> f64 {
+                readings.iter().zip(&posteriors).filter(|(reading, _)| is_kind(reading)).map(|(_, chance)| chance).sum()
+            };
+            let share = |count: f64, usual: f64, prior: f64| (count + prior * usual) / (words + prior);
+            let error = self.error_rate.unwrap_or(share(count(Reading::is_error), usual.error, ERROR_PRIOR_WORDS));
+            // Less one, so that an unknown word does not vouch for itself.
+            let novelty = share(count(|reading| reading.is_novel) - 1.0, usual.novelty, NOVELTY_PRIOR_WORDS);
+            let novelty = (novelty - GUARDED_NOVELTY).max(usual.novelty);
+            posteriors = lattice.posteriors(Rates { error, novelty }, usual.novelty);
         }
         Ok(posteriors)
     }
@@ -150,8 +163,8 @@ impl<'a> Mender<'a> {
 /// A line break within a word moves to the next space, so that the lines stay. Gives where the replaced text then ends,
 /// and what follows the word in its place.
 fn moved_line_break(text: &str, tokens: &[Token], word: &Range<usize>) -> Option<(usize, String)> {
-    let tail = tokens[word.start + 1..word.end].last().filter(|tail| tail.gap.contains(['\n', '\r']))?;
+    let tail = tokens[word.start + 1..word.end].last().filter(|tail| tail.gap.contains(LINE_ENDS))?;
     let next = tokens[word.end..].iter().find(|token| token.is_word || !token.gap.is_empty())?;
     let marks = &text[tail.end()..next.start - next.gap.len()];
-    (!next.gap.is_empty() && !next.gap.contains(['\n', '\r'])).then(|| (next.start, [marks, tail.gap].concat()))
+    (!next.gap.is_empty() && !next.gap.contains(LINE_ENDS)).then(|| (next.start, [marks, tail.gap].concat()))
 }

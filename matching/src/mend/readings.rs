@@ -8,7 +8,7 @@ use super::{
     Fault,
     case::recased,
     distance::WORD_CHARS,
-    guards::{Setting, is_code},
+    guards::{Setting, has_brackets, is_code},
     lattice::{Reading, Verdict},
     lexicon::{Entry, Lexicon},
     model::TextModel,
@@ -70,13 +70,14 @@ impl<'a> Reader<'a> {
 
     fn add(&mut self, tokens: Range<usize>, meant: &[Entry], log_writing: f64, verdict: Verdict) {
         let grams = meant.iter().map(|entry| entry.gram).collect();
-        self.readings.push(Reading { tokens, grams, log_writing, verdict });
+        let is_novel = meant.iter().any(|entry| !entry.is_known);
+        self.readings.push(Reading { tokens, grams, is_novel, log_writing, verdict });
     }
 
     /// Deals with the word at `at` and those that belong to it, and gives the place after them.
     fn propose_from(&mut self, at: usize) -> Result<usize> {
         let (tokens, group) = (self.tokens, tied(self.tokens, at));
-        if is_code(&tokens[group.clone()], tokens[..at].last()) {
+        if is_code(&tokens[group.clone()], tokens[..at].last()) || has_brackets(tokens, &group) {
             return Ok(group.end);
         }
         let last = group.end - 1;
@@ -161,7 +162,7 @@ impl<'a> Reader<'a> {
                 && meant
                     .iter()
                     .zip(&parts)
-                    .all(|(part, text)| part.gram.alone >= COMMON_SHARE || text.len() > SHORT_CHARS);
+                    .all(|(part, text)| part.gram.alone >= COMMON_SHARE || text.chars().count() > SHORT_CHARS);
             let log_writing =
                 log_join + further_joins - self.doubt(setting, entry) - if is_usual { 0.0 } else { COMPOUND };
             self.add(at..at + 1, &meant, log_writing, Verdict::Wrong(Fault::Joined, parts.join(" ")));

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
 /// Stands for every number among the neighbours.
 const NUMBER: &str = "0";
 
@@ -9,6 +11,9 @@ const APOSTROPHES: [char; 2] = ['\'', '’'];
 
 /// The last two are how typesetters and OCR engines write the hyphen at a line's end.
 const HYPHENS: [&str; 4] = ["-", "‐", "\u{ad}", "¬"];
+
+/// The last two also end a page and a paragraph.
+pub(super) const LINE_ENDS: [char; 7] = ['\n', '\r', '\u{b}', '\u{85}', '\u{2028}', '\u{c}', '\u{2029}'];
 
 /// A run of letters and digits, or one of other characters. White space is in neither.
 #[derive(Clone, Copy, Debug)]
@@ -47,11 +52,20 @@ impl Token<'_> {
 }
 
 pub(super) fn word_key(word: &str) -> String {
-    word.to_lowercase().replace('’', "'")
+    if word.is_ascii() { word.to_ascii_lowercase() } else { word.to_lowercase().replace('’', "'").nfc().collect() }
+}
+
+/// An accent, a virama or the like, which belongs to the letter before it. An emoji's selectors are none.
+pub(super) fn is_accent(character: char) -> bool {
+    !character.is_ascii() && is_combining_mark(character) && !matches!(character, '\u{fe0e}' | '\u{fe0f}' | '\u{20e3}')
+}
+
+pub(super) fn is_letter(character: char) -> bool {
+    character.is_alphabetic() || is_accent(character)
 }
 
 pub(super) fn is_letter_or_digit(character: char) -> bool {
-    character.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&character)
+    character.is_alphanumeric() || is_accent(character)
 }
 
 /// Whether it ends as `couldn't` and `we'll` do, which dictionaries seldom list.
@@ -114,7 +128,9 @@ pub(super) fn unbroken(tokens: &[Token], at: usize) -> Option<String> {
     let is_break = hyphen.is_hyphen() && hyphen.gap.is_empty() && !tail.gap.is_empty();
     let has_letters = |token: &Token| token.is_word && !token.is_number();
     let fits = has_letters(head) && has_letters(tail) && could_continue(head.text, tail.text);
-    (is_break && fits && tail.gap.matches('\n').count() <= 1).then(|| [head.text, tail.text].concat())
+    let ends_paragraph =
+        ['\n', '\r'].iter().any(|&end| tail.gap.matches(end).count() > 1) || tail.gap.contains('\u{2029}');
+    (is_break && fits && !ends_paragraph).then(|| [head.text, tail.text].concat())
 }
 
 /// Whether the case of two pieces lets them be one word.
@@ -131,14 +147,24 @@ mod tests {
     fn text_parts_into_words_and_marks() {
         let keys = |text| Vec::from_iter(tokens(text).iter().map(Token::key)).join(" ");
         assert_eq!(keys("The bird’s £4, isn’t it--well-fed?"), "the bird ’ £ 0 , isn't it - well -~ fed ?");
-        assert_eq!(keys(" 'so' cafe\u{301} 3'ears\n"), "' so ' cafe\u{301} 3'ears");
+        assert_eq!(keys(" 'so' cafe\u{301} 3'ears\n"), "' so ' café 3'ears");
+        assert_eq!(keys("தமிழ் हिन्दी ❤\u{fe0f}so"), "தமிழ் हिन्दी ❤ so");
     }
 
     #[test]
     fn only_a_hyphen_before_a_gap_breaks_a_word() {
         let whole = |text| unbroken(&tokens(text), 0);
         assert_eq!(whole("exam-\r\n  ple").as_deref(), Some("example"));
-        for text in ["exam-ple", "exam -\nple", "exam-\n\nple", "anti-\nEuropean", "3-\nfold", "exam-"] {
+        for text in [
+            "exam-ple",
+            "exam -\nple",
+            "exam-\n\nple",
+            "exam-\r\rple",
+            "exam-\u{2029}ple",
+            "anti-\nEuropean",
+            "3-\nfold",
+            "exam-",
+        ] {
             assert_eq!(whole(text), None, "{text}");
         }
     }
