@@ -106,8 +106,8 @@ impl Column {
         Self { name, left, right, kind, month_first, short_years, blanks, aliases, typical_share, levels }
     }
 
-    /// The columns that are read from the table on this side.
-    pub(super) fn sources(&self, side: usize) -> &[String] {
+    /// The columns that are read from the table on this side: 0 for the left, and 1 for the right.
+    pub fn sources(&self, side: usize) -> &[String] {
         let named = if side == LEFT { &self.left } else { &self.right };
         if named.is_empty() { std::slice::from_ref(&self.name) } else { named }
     }

@@ -1,5 +1,6 @@
 //! Between the API's types and the index's. What the index checks itself is not checked here.
 
+pub(crate) mod linkage;
 pub(crate) mod sequence;
 
 use nearish_index as index;
