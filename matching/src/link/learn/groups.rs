@@ -3,6 +3,8 @@
 //! Rows that share a value in one column, and differ in the column that names them, are mostly strangers: neighbours,
 //! a family, two restaurants in one hotel. Whatever else most of them share is that column's group.
 
+use std::collections::BTreeSet;
+
 use nearish_index::{Cancel, Result};
 
 use super::census::{Census, sizes};
@@ -33,7 +35,7 @@ pub(super) fn find(
     comparer: &Comparer,
     cancel: &Cancel,
 ) -> Result<Vec<Group>> {
-    let mut groups = Vec::new();
+    let mut groups = Vec::<Group>::new();
     for anchor in (0..columns.len()).filter(|&anchor| anchor != lead) {
         let sharing = Compared::new(rows, comparer, sharing_pairs(rows, anchor), cancel)?;
         let with_lead = |holds: fn(Level) -> bool| {
@@ -64,6 +66,10 @@ pub(super) fn find(
             groups.push(Group { columns: names.collect(), at_most: (rows.all_pairs() / count).log2().max(0.0) });
         }
     }
+    // Of groups with the same columns, the commonest covers the others.
+    groups.sort_by(|a, b| a.at_most.total_cmp(&b.at_most));
+    let mut seen = BTreeSet::new();
+    groups.retain(|group| seen.insert(BTreeSet::from_iter(group.columns.clone())));
     Ok(groups)
 }
 

@@ -35,6 +35,10 @@ const MOST_LEAD_DIFFERENT: f64 = 0.2;
 /// Of the pairs that share a value, at least so many are taken to be strangers.
 const LEAST_STRANGERS: f64 = 0.05;
 
+/// Where there is one column, the least share of the pairs at a level that are taken to be matches.
+const TRUSTED_ALONE: [(Level, f64); 5] =
+    [(Level::Same, 0.95), (Level::Typo, 0.9), (Level::Alike90, 0.8), (Level::Alike75, 0.5), (Level::Part, 0.3)];
+
 /// Labelled matches together count for up to this share of all matches, and each for at most so many.
 const LABELS_SHARE: f64 = 0.25;
 const MOST_PER_LABEL: f64 = 20.0;
@@ -103,7 +107,10 @@ impl<'a> Learner<'a> {
         self.maximise(model, &vec![[0.0; LEVELS]; rows.width()], &taught, 1.0);
         for _ in 0..MOST_ROUNDS {
             cancel.check()?;
-            let probabilities = self.sample.probabilities(model, exclusive);
+            let mut probabilities = self.sample.probabilities(model, exclusive);
+            if rows.width() == 1 {
+                self.trust_close_values(model, exclusive, &mut probabilities);
+            }
             let matches: f64 = probabilities.iter().sum();
             let per_label = (LABELS_SHARE * matches / count.max(1) as f64).clamp(0.0, MOST_PER_LABEL);
             self.maximise(model, &self.sample.tally(probabilities.into_iter().enumerate()), &taught, per_label);
@@ -114,6 +121,17 @@ impl<'a> Learner<'a> {
         }
         model.round();
         Ok(())
+    }
+
+    /// With one column, nothing else can tell how often equal values are strangers, and the fit could end anywhere.
+    fn trust_close_values(&self, model: &Model, exclusive: Exclusive, probabilities: &mut [f64]) {
+        let Sample { rows, compared, .. } = *self.sample;
+        let eager = Vec::from_iter(self.sample.bits(model, exclusive).into_iter().map(|bits| bits + 40.0));
+        let won = compete::probabilities(rows, &compared.pairs, &eager, exclusive);
+        for ((probability, won), pair) in probabilities.iter_mut().zip(won).zip(compared.iter()) {
+            let trust = TRUSTED_ALONE.iter().find(|(level, _)| pair[0].level == Some(*level)).map_or(0.0, |it| it.1);
+            *probability = probability.max(trust * won);
+        }
     }
 
     fn maximise(&self, model: &mut Model, matches: &[Counts], taught: &[Counts], per_label: f64) {
@@ -141,7 +159,8 @@ impl<'a> Learner<'a> {
     }
 }
 
-/// Pools neighbouring levels until none is stronger than a closer one, as chance can make a rare level.
+/// Pools neighbouring levels until none is stronger than a closer one, as chance can make a rare level. No other
+/// level may outweigh equal values.
 fn keep_in_order(column: &mut Column) {
     let mut pools: Vec<(Vec<Level>, Rates)> = Vec::new();
     for (level, &rates) in Level::LADDER.into_iter().filter_map(|level| Some((level, column.levels.get(&level)?))) {
@@ -156,5 +175,11 @@ fn keep_in_order(column: &mut Column) {
         for level in levels {
             column.levels.entry(level).and_modify(|rates| rates.m = (rates.u * pooled.m / pooled.u).min(1.0));
         }
+    }
+    // Two swapped columns are one accident, which their weights would count twice.
+    let best = column.levels[&Level::Same].weight();
+    for (level, rates) in column.levels.iter_mut().filter(|(level, _)| !Level::LADDER.contains(level)) {
+        let most = if *level == Level::Swapped { best - 2.0 } else { best };
+        rates.u = rates.u.max(rates.m / most.exp2()).min(1.0);
     }
 }

@@ -18,8 +18,8 @@ const SKETCHES_PER_ROW: f64 = 500.0;
 const FEWEST_SKETCHES: f64 = 5e7;
 
 /// How many rows each row keeps: more in a small table, where they cost nothing.
-const KEPT_IN_ALL: usize = 1_000_000;
-const KEPT: [usize; 2] = [4, 24];
+const KEPT_IN_ALL: usize = 300_000;
+const KEPT: [usize; 2] = [4, 128];
 
 /// So many of the columns with common values are taken two at a time.
 const MOST_COMMON_COLUMNS: usize = 5;

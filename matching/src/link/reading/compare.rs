@@ -60,13 +60,10 @@ impl Comparer {
                 continue;
             }
             let (mut level, mut others) = (self.level(rules.kind, x, y), x.others.max(y.others));
-            if level > Level::Alike75 {
-                // A value that its own column accounts for has not strayed there.
-                let siblings = rules.siblings.iter().filter(|&&other| a(other).text != b(other).text);
-                let mut crossed = siblings.flat_map(|&other| [(x, b(other)), (y, a(other))]);
-                if let Some((own, other)) = crossed.find(|(own, other)| is_nearly(&own.text, &other.text)) {
-                    (level, others) = (Level::Swapped, own.others.max(other.others));
-                }
+            if level > Level::Alike75
+                && let Some(strayed) = rules.siblings.iter().find_map(|&other| swapped(&a, &b, column, other))
+            {
+                (level, others) = (Level::Swapped, strayed);
             }
             *out = Agreement { level: Some(level), rarity: self.rarity(rules, level, others) };
         }
@@ -128,6 +125,20 @@ impl Comparer {
             _ if similarity >= least_part && (abbreviates(a, b) || abbreviates(b, a)) => Level::Part,
             level => level,
         }
+    }
+}
+
+/// If a value of `column` is in `other` in the second record: how many records have it. One value that has strayed is
+/// evidence in one of the two columns, and a swap in both.
+fn swapped<'a>(a: impl Fn(usize) -> &'a Value, b: impl Fn(usize) -> &'a Value, column: usize, other: usize) -> Option<u32> {
+    let found = |x: &Value, y: &Value| is_nearly(&x.text, &y.text).then(|| x.others.max(y.others));
+    // Values that their own column accounts for have not strayed.
+    if a(other).text == b(other).text {
+        return None;
+    }
+    match (found(a(column), b(other)), found(b(column), a(other))) {
+        (Some(x), Some(y)) => Some(if column < other { x.max(y) } else { x.min(y) }),
+        (x, y) => x.or(y).filter(|_| column < other || a(other).text.is_empty() || b(other).text.is_empty()),
     }
 }
 
