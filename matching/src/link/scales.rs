@@ -2,6 +2,9 @@
 
 use super::{Level, Model, level::LEVELS, model::MOST_COLUMNS};
 
+/// A group that is this far under its limit takes nothing worth working out.
+const NEGLIGIBLE_BITS: f32 = -10.0;
+
 /// What to do with a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -103,13 +106,15 @@ impl Scales {
     fn group_odds(&self, pair: &[Agreement]) -> impl Iterator<Item = f64> {
         self.groups.iter().map(|&(mask, first, at_most)| {
             let bits: f32 = members(mask).map(|column| self.alone(column, pair[column])).sum();
-            f64::from(bits - at_most - f32::from(pair[first].rarity) / 4.0).min(900.0).exp2()
+            let over = bits - at_most - f32::from(pair[first].rarity) / 4.0;
+            if over < NEGLIGIBLE_BITS { 0.0 } else { f64::from(over).min(900.0).exp2() }
         })
     }
 
     pub fn weight(&self, pair: &[Agreement]) -> f64 {
         let sum: f32 = pair.iter().enumerate().map(|(column, &agreement)| self.alone(column, agreement)).sum();
-        f64::from(sum) - self.group_odds(pair).sum::<f64>().ln_1p() / std::f64::consts::LN_2
+        let odds: f64 = self.group_odds(pair).sum();
+        f64::from(sum) - if odds > 0.0 { (1.0 + odds).log2() } else { 0.0 }
     }
 
     fn outcome(&self, probability: f64) -> Outcome {

@@ -7,7 +7,10 @@ use std::collections::BTreeSet;
 
 use nearish_index::{Cancel, Result};
 
-use super::census::{Census, sizes};
+use super::{
+    Sample,
+    census::{Census, sizes},
+};
 use crate::link::{
     Column, Group, Kind, LEFT, Level, RIGHT,
     pairs::{Compared, Rows},
@@ -18,7 +21,7 @@ use crate::link::{
 const SAMPLED_PAIRS: usize = 3000;
 
 /// Fewer strangers show no pattern.
-const FEWEST_STRANGERS: usize = 4;
+const FEWEST_STRANGERS: f64 = 4.0;
 
 /// If nothing else sets them apart from matches, they must be more than errors in the naming column would make.
 const LEAST_SHARE: f64 = 0.3;
@@ -27,22 +30,39 @@ fn agrees(level: Level) -> bool {
     level <= Level::Alike60 && level != Level::OtherNumber
 }
 
+fn differs(level: Level) -> bool {
+    level >= Level::Alike30
+}
+
+/// How many of the seeming strangers are so, where labels show that matches differ in the naming column too.
+fn true_strangers(sample: &Sample<'_>, [anchor, lead]: [usize; 2], [seeming, namesakes]: [usize; 2]) -> f64 {
+    let labelled = |same: bool, holds: fn(Level) -> bool| {
+        let pairs = sample.labels.iter().filter(|label| label.1 == same).map(|label| sample.compared.get(label.0));
+        pairs.filter(|pair| pair[anchor].level == Some(Level::Same) && pair[lead].level.is_some_and(holds)).count()
+            as f64
+    };
+    let (renamed, denied) = (labelled(true, differs), labelled(false, differs));
+    let matches = namesakes as f64 * renamed / (labelled(true, agrees) + 1.0);
+    (seeming as f64 - matches).max(seeming as f64 * denied / (denied + renamed + 1.0))
+}
+
 pub(super) fn find(
-    rows: &Rows,
+    sample: &Sample<'_>,
     columns: &[Column],
-    censuses: &[Census],
+    census: &Census,
     lead: usize,
     comparer: &Comparer,
     cancel: &Cancel,
 ) -> Result<Vec<Group>> {
-    let mut groups = Vec::<Group>::new();
+    let (rows, mut groups) = (sample.rows, Vec::<Group>::new());
     for anchor in (0..columns.len()).filter(|&anchor| anchor != lead) {
         let sharing = Compared::new(rows, comparer, sharing_pairs(rows, anchor), cancel)?;
         let with_lead = |holds: fn(Level) -> bool| {
             Vec::from_iter(sharing.iter().filter(|pair| pair[lead].level.is_some_and(holds)))
         };
-        let (strangers, namesakes) = (with_lead(|level| level >= Level::Alike30), with_lead(agrees));
-        if strangers.len() < FEWEST_STRANGERS {
+        let (strangers, namesakes) = (with_lead(differs), with_lead(agrees));
+        let count = true_strangers(sample, [anchor, lead], [strangers.len(), namesakes.len()]);
+        if count < FEWEST_STRANGERS {
             continue;
         }
         let others = (0..columns.len()).filter(|&column| column != anchor && column != lead);
@@ -50,18 +70,22 @@ pub(super) fn find(
             let filled = pairs.iter().filter_map(|pair| pair[column].level);
             filled.clone().filter(|&level| agrees(level)).count() as f64 / filled.count().max(1) as f64
         };
+        let among_strangers = |column: usize| {
+            let seeming = strangers.len() as f64;
+            (seeming * rate(&strangers, column) - (seeming - count) * rate(&namesakes, column)) / count
+        };
         let is_shared = |&column: &usize| {
-            let all = &censuses[column].pairs;
+            let all = &census.columns[column];
             let chance = all[..=Level::Alike60 as usize].iter().sum::<f64>() / all.iter().sum::<f64>().max(1.0);
-            rate(&strangers, column) >= 0.5_f64.max(1.5 * chance)
+            among_strangers(column) >= 0.5_f64.max(1.5 * chance)
         };
         let members = Vec::from_iter([anchor].into_iter().chain(others.clone().filter(is_shared)));
-        let share = strangers.len() as f64 / sharing.pairs.len() as f64;
-        let is_apart = |column: usize| rate(&namesakes, column) >= 0.3_f64.max(2.0 * rate(&strangers, column));
+        let share = count / sharing.pairs.len() as f64;
+        let is_apart = |column: usize| rate(&namesakes, column) >= 0.3_f64.max(2.0 * among_strangers(column));
         // Those who share a birthday too are one person under two names, or twins, whom nothing here can tell apart.
         let has_date = members.iter().any(|&member| columns[member].kind == Kind::Date);
         if members.len() > 1 && !has_date && (share >= LEAST_SHARE || others.clone().any(is_apart)) {
-            let count = share * censuses[anchor].pairs[Level::Same as usize];
+            let count = share * census.columns[anchor][Level::Same as usize];
             let names = members.iter().map(|&member| columns[member].name.clone());
             groups.push(Group { columns: names.collect(), at_most: (rows.all_pairs() / count).log2().max(0.0) });
         }

@@ -1,6 +1,6 @@
 //! Fits a model's weights by expectation-maximisation.
 //!
-//! The fit is over all pairs of rows. Those that are not candidates count as strangers, by a census of them.
+//! The fit is over all pairs of rows. Those that are not candidates are known by a census.
 
 mod aliases;
 mod census;
@@ -9,7 +9,7 @@ mod groups;
 use nearish_index::{Cancel, Result};
 use rayon::prelude::*;
 
-use self::census::{Census, Counts};
+use self::census::{Census, Counts, add_up, tally};
 pub(super) use self::{aliases::add_aliases, census::set_typical_shares};
 use super::{
     Column, Level, Model, Rates,
@@ -24,10 +24,11 @@ use super::{
 const MOST_ROUNDS: usize = 40;
 
 /// The fit has settled when the number of matches changes by less than this share.
-const SETTLED: f64 = 2e-4;
+const SETTLED: f64 = 1e-3;
 
-/// What a kind's usual rates count for, in matches.
-const USUAL_MATCHES: f64 = 10.0;
+/// What a kind's usual rates count for, in matches: at the least, and for each row. A larger table has more chance
+/// likenesses from which a false kind of match could be made.
+const USUAL_MATCHES: [f64; 2] = [10.0, 0.01];
 
 /// The most matches that may differ in what names them. Without it, a table with no duplicates would be given some.
 const MOST_LEAD_DIFFERENT: f64 = 0.2;
@@ -67,43 +68,31 @@ impl Sample<'_> {
     pub fn probabilities(&self, model: &Model, exclusive: Exclusive) -> Vec<f64> {
         compete::probabilities(self.rows, &self.compared.pairs, &self.bits(model, exclusive), exclusive)
     }
-
-    /// For each column and level, the sum of these pairs' shares.
-    fn tally(&self, shares: impl Iterator<Item = (usize, f64)>) -> Vec<Counts> {
-        let mut counts = vec![[0.0; LEVELS]; self.rows.width()];
-        for (place, share) in shares.filter(|&(_, share)| share > 1e-6) {
-            for (counts, agreement) in counts.iter_mut().zip(self.compared.get(place)) {
-                agreement.level.inspect(|&level| counts[level as usize] += share);
-            }
-        }
-        counts
-    }
 }
 
 pub(super) struct Learner<'a> {
     sample: &'a Sample<'a>,
-    censuses: Vec<Census>,
+    census: Census,
     lead: Option<usize>,
 }
 
 impl<'a> Learner<'a> {
     /// Takes the census, and gives the model its groups.
     pub fn new(sample: &'a Sample<'a>, model: &mut Model, comparer: &Comparer, cancel: &Cancel) -> Result<Self> {
-        let candidates = sample.tally((0..sample.compared.pairs.len()).map(|place| (place, 1.0)));
-        let censuses = census::take(sample.rows, sample.compared, candidates, comparer, cancel)?;
+        let census = Census::take(sample.rows, sample.compared, comparer, cancel)?;
         let lead = schema::lead(&model.columns);
         model.groups = match lead {
-            Some(lead) => groups::find(sample.rows, &model.columns, &censuses, lead, comparer, cancel)?,
+            Some(lead) => groups::find(sample, &model.columns, &census, lead, comparer, cancel)?,
             None => Vec::new(),
         };
-        Ok(Self { sample, censuses, lead })
+        Ok(Self { sample, census, lead })
     }
 
     pub fn fit(&self, model: &mut Model, exclusive: Exclusive, cancel: &Cancel) -> Result<()> {
-        let Sample { rows, labels, .. } = *self.sample;
+        let Sample { rows, compared, labels } = *self.sample;
         let labelled = || labels.iter().filter(|label| label.1).map(|&(place, _)| (place, 1.0));
-        let (taught, count) = (self.sample.tally(labelled()), labelled().count());
-        model.prior = 0.25_f64.min(rows.sides[0].len().min(rows.sides[1].len()) as f64 / 2.0 / rows.active() as f64);
+        let (taught, count) = (tally(compared, labelled()), labelled().count());
+        model.prior = 0.25_f64.min(rows.shorter_side() as f64 / 2.0 / rows.active() as f64);
         self.maximise(model, &vec![[0.0; LEVELS]; rows.width()], &taught, 1.0);
         for _ in 0..MOST_ROUNDS {
             cancel.check()?;
@@ -111,9 +100,12 @@ impl<'a> Learner<'a> {
             if rows.width() == 1 {
                 self.trust_close_values(model, exclusive, &mut probabilities);
             }
-            let matches: f64 = probabilities.iter().sum();
+            let missed = self.census.missed_matches(rows, model);
+            let matches: f64 = probabilities.iter().chain(&missed).sum();
+            let mut counts = tally(compared, probabilities.into_iter().enumerate());
+            add_up(&mut counts, &self.census.others, missed.into_iter().enumerate());
             let per_label = (LABELS_SHARE * matches / count.max(1) as f64).clamp(0.0, MOST_PER_LABEL);
-            self.maximise(model, &self.sample.tally(probabilities.into_iter().enumerate()), &taught, per_label);
+            self.maximise(model, &counts, &taught, per_label);
             let before = std::mem::replace(&mut model.prior, (matches + 0.5) / rows.active() as f64);
             if (before / model.prior - 1.0).abs() < SETTLED {
                 break;
@@ -135,12 +127,13 @@ impl<'a> Learner<'a> {
     }
 
     fn maximise(&self, model: &mut Model, matches: &[Counts], taught: &[Counts], per_label: f64) {
+        let usual_matches = USUAL_MATCHES[0].max(USUAL_MATCHES[1] * self.sample.rows.shorter_side() as f64);
         for (place, column) in model.columns.iter_mut().enumerate() {
-            let (census, matches, taught) = (&self.censuses[place], &matches[place], &taught[place]);
+            let (census, matches, taught) = (&self.census.columns[place], &matches[place], &taught[place]);
             let mut counts = [[0.0; LEVELS]; 2];
             for &(level, usual) in column.kind.levels() {
-                let (at, all) = (level as usize, census.pairs[level as usize]);
-                counts[0][at] = matches[at] + per_label * taught[at] + USUAL_MATCHES * usual / 100.0;
+                let (at, all) = (level as usize, census[level as usize]);
+                counts[0][at] = matches[at] + per_label * taught[at] + usual_matches * usual / 100.0;
                 // A few imagined strangers keep a tiny table from calling everything common.
                 counts[1][at] =
                     (all - matches[at]).max(LEAST_STRANGERS * all) + if level == Level::Different { 20.0 } else { 0.2 };

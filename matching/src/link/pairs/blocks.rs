@@ -19,7 +19,7 @@ const FEWEST_SKETCHES: f64 = 5e7;
 
 /// How many rows each row keeps: more in a small table, where they cost nothing.
 const KEPT_IN_ALL: usize = 300_000;
-const KEPT: [usize; 2] = [4, 128];
+const KEPT: [usize; 2] = [5, 128];
 
 /// So many of the columns with common values are taken two at a time.
 const MOST_COMMON_COLUMNS: usize = 5;

@@ -15,11 +15,14 @@ use super::{reading::Comparer, scales::Agreement};
 
 const PAIRS_PER_TASK: usize = 4096;
 
+/// So many rows or pairs are brought into the cache at a time.
+const TOUCHED: usize = 32;
+
 /// Pairs of rows, and how each agrees.
 pub(super) struct Compared {
     pub pairs: Vec<[u32; 2]>,
     agreements: Vec<Agreement>,
-    width: usize,
+    pub width: usize,
 }
 
 impl Compared {
@@ -28,7 +31,10 @@ impl Compared {
         let mut agreements = vec![Agreement::default(); pairs.len() * width];
         let tasks = agreements.par_chunks_mut(PAIRS_PER_TASK * width).zip(pairs.par_chunks(PAIRS_PER_TASK));
         tasks.try_for_each(|(out, pairs)| {
-            out.chunks_mut(width).zip(pairs).for_each(|(out, &pair)| rows.compare(comparer, pair, out));
+            for (out, pairs) in out.chunks_mut(TOUCHED * width).zip(pairs.chunks(TOUCHED)) {
+                rows.touch(pairs.as_flattened().iter().copied());
+                out.chunks_mut(width).zip(pairs).for_each(|(out, &pair)| rows.compare(comparer, pair, out));
+            }
             cancel.check()
         })?;
         Ok(Self { pairs, agreements, width })

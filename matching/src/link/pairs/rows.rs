@@ -1,6 +1,6 @@
 //! The rows of one or two tables, read once and put in an order that depends on their content alone.
 
-use std::{borrow::Cow, ops::Range};
+use std::{borrow::Cow, hint::black_box, ops::Range};
 
 use foldhash::HashMap;
 use nearish_index::{Cancel, CueBuilder, Cues, Error, Result};
@@ -171,6 +171,10 @@ impl Rows {
         self.pairs_among(self.sides.clone().map(|side| side.len()))
     }
 
+    pub fn shorter_side(&self) -> usize {
+        self.sides[LEFT].len().min(self.sides[RIGHT].len())
+    }
+
     pub fn width(&self) -> usize {
         self.values.len()
     }
@@ -183,6 +187,13 @@ impl Rows {
     #[inline]
     pub fn value(&self, row: u32, column: usize) -> &Value {
         &self.values[column][self.cell(row, column) as usize]
+    }
+
+    /// Brings these rows' values into the cache. Loads that nothing waits for overlap, where a comparison's do not.
+    pub fn touch(&self, rows: impl Iterator<Item = u32> + Clone) {
+        let values = || rows.clone().flat_map(|row| (0..self.width()).map(move |column| self.value(row, column)));
+        black_box(values().fold(0, |sum, value| sum ^ value.others));
+        black_box(values().fold(0, |sum, value| sum ^ value.touch()));
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::Rows;
+use super::{Rows, TOUCHED};
 use crate::link::RIGHT;
 
 /// A sketch is some of these: each a cache line.
@@ -20,22 +20,28 @@ pub(super) struct Sketches {
     width: usize,
 }
 
+#[inline]
+fn pieces(rows: &Rows, row: u32, mut take: impl FnMut(u32)) {
+    for column in 0..rows.width() {
+        rows.value(row, column).pieces((column as u32 + 1).wrapping_mul(0x9e37_79b9), &mut take);
+    }
+}
+
 impl Sketches {
     pub fn new(rows: &Rows) -> Self {
-        let pieces = |row: u32, take: &mut dyn FnMut(u32)| {
-            for column in 0..rows.width() {
-                rows.value(row, column).pieces((column as u32 + 1).wrapping_mul(0x9e37_79b9), &mut *take);
-            }
-        };
         let (mut count, sampled) = (0, (0..rows.active() as u32).step_by(1 + rows.active() / 1000));
-        sampled.clone().for_each(|row| pieces(row, &mut |_| count += 1));
+        sampled.clone().for_each(|row| pieces(rows, row, |_| count += 1));
         let width = (4 * count / sampled.len().max(1)).div_ceil(LINE_BITS).clamp(1, MOST_LINES);
         let mut lines = vec![Line::default(); width * rows.active()];
-        lines.par_chunks_mut(width).enumerate().for_each(|(row, sketch)| {
-            pieces(row as u32, &mut |hash| {
-                let bit = ((u64::from(hash) * (width * LINE_BITS) as u64) >> 32) as usize;
-                sketch.as_flattened_mut()[bit / 64] |= 1 << (bit % 64);
-            });
+        lines.par_chunks_mut(TOUCHED * width).enumerate().for_each(|(place, sketches)| {
+            let own = (place * TOUCHED) as u32..(place * TOUCHED + sketches.len() / width) as u32;
+            rows.touch(own.clone());
+            for (row, sketch) in own.zip(sketches.chunks_mut(width)) {
+                pieces(rows, row, |hash| {
+                    let bit = ((u64::from(hash) * (width * LINE_BITS) as u64) >> 32) as usize;
+                    sketch.as_flattened_mut()[bit / 64] |= 1 << (bit % 64);
+                });
+            }
         });
         Self { lines, width }
     }

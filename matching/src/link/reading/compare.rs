@@ -6,7 +6,7 @@ use nearish_index::Result;
 use nearish_similarity::{Metric, metric};
 
 use super::{Value, plain::split};
-use crate::link::{Kind, Level, Model, scales::Agreement};
+use crate::link::{Kind, Level, Model, scales::Agreement, schema};
 
 /// A shorter code is part of another by chance.
 const SHORTEST_PART: usize = 5;
@@ -19,7 +19,8 @@ const MOST_SIBLINGS: usize = 3;
 
 struct Rules {
     kind: Kind,
-    siblings: Vec<usize>,
+    /// Each with whether this column takes the credit if only one value has strayed.
+    siblings: Vec<(usize, bool)>,
     typical_share: f32,
 }
 
@@ -34,11 +35,15 @@ pub(in crate::link) struct Comparer {
 
 impl Comparer {
     pub fn new(model: &Model, records: usize) -> Result<Self> {
+        // Relatives share a surname, so one that has strayed must not pass for the given name.
+        let lead = schema::lead(&model.columns);
+        let rank = |place: usize| (Some(place) != lead, place);
         let columns = model.columns.iter().enumerate().map(|(place, column)| {
             let may_swap = |other: &usize| *other != place && model.columns[*other].kind == column.kind;
             let mut siblings = Vec::from_iter((0..model.columns.len()).filter(may_swap));
             siblings.sort_by_key(|other| other.abs_diff(place));
             siblings.truncate(if matches!(column.kind, Kind::Date | Kind::Number) { 0 } else { MOST_SIBLINGS });
+            let siblings = siblings.into_iter().map(|other| (other, rank(place) > rank(other))).collect();
             Rules { kind: column.kind, siblings, typical_share: column.typical_share as f32 }
         });
         Ok(Self {
@@ -61,7 +66,7 @@ impl Comparer {
             }
             let (mut level, mut others) = (self.level(rules.kind, x, y), x.others.max(y.others));
             if level > Level::Alike75
-                && let Some(strayed) = rules.siblings.iter().find_map(|&other| swapped(&a, &b, column, other))
+                && let Some(strayed) = rules.siblings.iter().find_map(|&sibling| swapped(&a, &b, column, sibling))
             {
                 (level, others) = (Level::Swapped, strayed);
             }
@@ -130,15 +135,20 @@ impl Comparer {
 
 /// If a value of `column` is in `other` in the second record: how many records have it. One value that has strayed is
 /// evidence in one of the two columns, and a swap in both.
-fn swapped<'a>(a: impl Fn(usize) -> &'a Value, b: impl Fn(usize) -> &'a Value, column: usize, other: usize) -> Option<u32> {
+fn swapped<'a>(
+    a: impl Fn(usize) -> &'a Value,
+    b: impl Fn(usize) -> &'a Value,
+    column: usize,
+    (other, takes_credit): (usize, bool),
+) -> Option<u32> {
     let found = |x: &Value, y: &Value| is_nearly(&x.text, &y.text).then(|| x.others.max(y.others));
     // Values that their own column accounts for have not strayed.
     if a(other).text == b(other).text {
         return None;
     }
     match (found(a(column), b(other)), found(b(column), a(other))) {
-        (Some(x), Some(y)) => Some(if column < other { x.max(y) } else { x.min(y) }),
-        (x, y) => x.or(y).filter(|_| column < other || a(other).text.is_empty() || b(other).text.is_empty()),
+        (Some(x), Some(y)) => Some(if takes_credit { x.max(y) } else { x.min(y) }),
+        (x, y) => x.or(y).filter(|_| takes_credit || a(other).text.is_empty() || b(other).text.is_empty()),
     }
 }
 

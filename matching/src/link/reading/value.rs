@@ -7,7 +7,10 @@ use super::Reader;
 /// The low byte of a gram is its weight.
 const WEIGHT: u32 = 0xff;
 
-#[derive(Default)]
+/// A sketch takes about this many of a value's grams, the rarest, and none of a common word unless all are.
+const SKETCHED: usize = 96;
+const COMMON: u32 = 8 * 5;
+
 pub(in crate::link) struct Value {
     /// Empty for a blank.
     pub text: Box<[char]>,
@@ -16,6 +19,7 @@ pub(in crate::link) struct Value {
     /// Sorted. Each is a trigram's hash over the rarity of its word.
     grams: Box<[u32]>,
     norm: f32,
+    least_sketched: u32,
 }
 
 impl Value {
@@ -32,21 +36,30 @@ impl Value {
         grams.sort_unstable_by(|a, b| b.cmp(a));
         grams.dedup_by_key(|gram| *gram & !WEIGHT);
         let norm = grams.iter().map(|gram| (gram & WEIGHT).pow(2) as f32).sum::<f32>().sqrt();
-        Self { text: text.into(), others, grams: grams.into(), norm }
+        let weights = || grams.iter().map(|gram| gram & WEIGHT);
+        let mut least_sketched = COMMON.min(weights().max().unwrap_or(0));
+        if grams.len() > SKETCHED {
+            let mut weights = Vec::from_iter(weights());
+            least_sketched = least_sketched.max(*weights.select_nth_unstable(grams.len() - SKETCHED).1);
+        }
+        Self { text: text.into(), others, grams: grams.into(), norm, least_sketched }
     }
 
-    /// Hands over a hash of each piece of it, for a sketch of its row. The pieces of common words are left out.
+    /// Reads a little of what it points to, which brings that into the cache.
+    #[inline]
+    pub fn touch(&self) -> u32 {
+        self.text.first().map_or(0, |&first| first.into()) ^ self.grams.first().unwrap_or(&0)
+    }
+
+    /// Hands over a hash of each piece of it, for a sketch of its row.
+    #[inline]
     pub fn pieces(&self, salt: u32, mut take: impl FnMut(u32)) {
-        const MOST: usize = 96;
-        const COMMON: u32 = 8 * 5;
         if self.grams.is_empty() {
-            let text = &self.text[..self.text.len().min(MOST)];
+            let text = &self.text[..self.text.len().min(SKETCHED)];
             return Tokens::Trigrams.each(text, |gram| take((gram >> 32) as u32 ^ salt));
         }
-        let mut weights = Vec::from_iter(self.grams.iter().map(|gram| gram & WEIGHT));
-        weights.sort_unstable_by(|a, b| b.cmp(a));
-        let least = weights.get(MOST).map_or(0, |&weight| weight).max(COMMON.min(weights[0]));
-        self.grams.iter().filter(|&gram| gram & WEIGHT >= least).take(2 * MOST).for_each(|gram| take(gram & !WEIGHT));
+        let rare = self.grams.iter().filter(|&gram| gram & WEIGHT >= self.least_sketched);
+        rare.take(2 * SKETCHED).for_each(|gram| take(gram & !WEIGHT));
     }
 
     /// The cosine of the weighted trigrams.
