@@ -19,7 +19,15 @@ FAMILY_SIZES = [1, 1, 1, 2, 2, 2, 3, 3, 4, 5]
 COPIES = [1] * 14 + [2] * 3 + [3, 3, 5]
 
 BLANK = {"phone": 0.3, "email": 0.4, "address": 0.08, "postcode": 0.08, "town": 0.05, "born": 0.05, "sex": 0.05}
-TYPO = {"first_name": 0.1, "surname": 0.1, "address": 0.12, "town": 0.05, "postcode": 0.03, "phone": 0.04, "email": 0.05}
+TYPO = {
+    "first_name": 0.1,
+    "surname": 0.1,
+    "address": 0.12,
+    "town": 0.05,
+    "postcode": 0.03,
+    "phone": 0.04,
+    "email": 0.05,
+}
 """The shares of records. A name is blank in 2%."""
 
 
@@ -94,7 +102,9 @@ class Population:
         if chance() < 0.05 and int(day) <= 12:
             record["born"] = f"{year}-{day}-{month}"
         elif chance() < 0.05:
-            record["born"] = str(date.fromisoformat(record["born"]) + timedelta(self.draw.choice([-365, -1, 1, 10, 30])))
+            record["born"] = str(
+                date.fromisoformat(record["born"]) + timedelta(self.draw.choice([-365, -1, 1, 10, 30]))
+            )
         for column, share in TYPO.items():
             while len(record[column]) > 2 and chance() < share:
                 record[column] = self.mistyped(record[column])

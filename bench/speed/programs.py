@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import subprocess
 import tomllib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -54,6 +56,20 @@ def ours(task: str, **fields: object) -> Any:
 
 def peers(task: str, **fields: object) -> Any:
     return _ask(peers_program(), {"task": task, **fields})
+
+
+@contextmanager
+def server(data: Path) -> Iterator[int]:
+    """Serves a data directory on one thread, and gives the port."""
+    command = [nearish(), "serve", "--data", data, "--threads", "1", "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        try:
+            address = re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline() if process.stdout else "")
+            if not address:
+                raise Failure("the server did not start")
+            yield int(address[1])
+        finally:
+            process.terminate()
 
 
 def crate_version(name: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from .parts import SEQUENCE_PARTS
+from .parts import BLOCKS
 from .results import Contest, Figure, Part, Row
 from .system import Failure
 from .units import duration, number
@@ -80,7 +80,7 @@ def _wins(contests: list[Contest]) -> str:
 def blocks(parts: dict[str, Part], chart: str) -> dict[str, str]:
     """The generated text, by the name of its marker."""
     contests = [row for part in parts.values() for row in part.rows if isinstance(row, Contest)]
-    made = dict.fromkeys(["contests", "wins", "peers", "figures", "sequences"], "Not measured.")
+    made = dict.fromkeys(["contests", "wins", "peers", "figures", *BLOCKS.values()], "Not measured.")
     made["conditions"] = _conditions(parts)
     if contests:
         header = ["corpus", "search", "Nearish", "fastest peer", "times as fast", "target", ""]
@@ -91,8 +91,8 @@ def blocks(parts: dict[str, Part], chart: str) -> dict[str, str]:
             ["corpus", "search", "peer", "queries", "a query", "Nearish is this many times as fast", "recall"],
             ([contest.corpus, contest.search, *cells] for contest in contests for cells in _peer_cells(contest)),
         )
-    for block, of_sequences in (("figures", False), ("sequences", True)):
-        rows = (row for name, part in parts.items() if (name in SEQUENCE_PARTS) == of_sequences for row in part.rows)
+    for block in {"figures", *BLOCKS.values()}:
+        rows = (row for name, part in parts.items() if BLOCKS.get(name, "figures") == block for row in part.rows)
         if figures := [row for row in rows if isinstance(row, Figure)]:
             made[block] = _table(["what", "measured", "target", "", "detail"], map(_figure_cells, figures))
     return made

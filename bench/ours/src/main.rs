@@ -2,6 +2,7 @@
 
 mod grow;
 mod grpc;
+mod matches;
 mod searcher;
 mod threads;
 mod writes;
@@ -27,6 +28,7 @@ enum Task {
     Threads(searcher::Task),
     Writes(writes::Task),
     Grpc(grpc::Task),
+    Matches(matches::Task),
 }
 
 #[derive(Deserialize)]
@@ -45,6 +47,7 @@ fn main() -> Result<()> {
         Task::Threads(task) => print(threads::time(&task)?),
         Task::Writes(task) => print(writes::time(&task)?),
         Task::Grpc(task) => print(grpc::time(&task)?),
+        Task::Matches(task) => print(matches::time(task)?),
     }
 }
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..results import Row
 from ..setting import Setting
-from . import aligning, contests, loading, locating, releases, searching, serving
+from . import aligning, contests, linking, loading, locating, releases, searching, serving
 
 Measure = Callable[[Setting], Iterator[Row]]
 
@@ -14,6 +14,8 @@ SEQUENCE_PARTS: dict[str, Measure] = {
     "smith-waterman": aligning.smith_waterman,
     "fragments": locating.fragments,
 }
+
+LINKAGE_PARTS: dict[str, Measure] = {"dedupe": linking.dedupe, "live-match": linking.live}
 
 PARTS: dict[str, Measure] = {
     **{
@@ -34,4 +36,8 @@ PARTS: dict[str, Measure] = {
     "umls": releases.umls,
     "bandwidth": searching.bandwidth,
     **SEQUENCE_PARTS,
+    **LINKAGE_PARTS,
 }
+
+BLOCKS = dict.fromkeys(SEQUENCE_PARTS, "sequences") | dict.fromkeys(LINKAGE_PARTS, "linkage")
+"""The table of the page in which a part's figures stand, if not the general one."""

@@ -1,19 +1,14 @@
 """Searches within 2 edits on two threads, through gRPC, and beside writes."""
 
 import os
-import re
 import shutil
-import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, replace
-from pathlib import Path
 
 from .. import corpora, oracle, programs
 from ..model import Timed, percentile, within
 from ..results import Figure
 from ..setting import Setting, search_in_process
-from ..system import Failure
 from ..units import duration, number
 
 SEARCH = within(2)
@@ -30,24 +25,10 @@ def threads(setting: Setting) -> Iterator[Figure]:
     yield Figure("Two threads beside one", two / one, "times the rate", detail, at_least=1.8, right=right)
 
 
-@contextmanager
-def _server(data: Path) -> Iterator[int]:
-    """Gives the port."""
-    command = [programs.nearish(), "serve", "--data", data, "--threads", "1", "--listen", "127.0.0.1:0"]
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as server:
-        try:
-            address = re.search(r"127\.0\.0\.1:(\d+)", server.stdout.readline() if server.stdout else "")
-            if not address:
-                raise Failure("the server did not start")
-            yield int(address[1])
-        finally:
-            server.terminate()
-
-
 def grpc(setting: Setting) -> Iterator[Figure]:
     corpus = setting.many
     data, truth = setting.data(corpus), setting.truth(corpus, SEARCH)
-    with _server(data) as port:
+    with programs.server(data) as port:
         found = programs.ours("grpc", port=port, edits=SEARCH.max_edits, workload=asdict(corpus.workload))
 
     empty, single = Timed(**found["empty"]), Timed(**found["single"])
