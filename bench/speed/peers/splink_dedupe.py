@@ -54,7 +54,7 @@ def settings() -> SettingsCreator:
         link_type="dedupe_only",
         comparisons=[
             compare.ForenameSurnameComparison("first_name", "surname", forename_surname_concat_col_name="full_name"),
-            compare.CustomComparison(output_column_name="born", comparison_levels=born),
+            compare.CustomComparison(output_column_name="born", comparison_levels=[*born]),
             compare.ExactMatch("sex"),
             home(),
             compare.LevenshteinAtThresholds("email", [2]),
@@ -77,7 +77,7 @@ def main(source: Path, folder: Path) -> None:
     connection.execute(CLEANED, [str(source)])
     linker = Linker(DuckDBAPI(connection).register("people"), settings(), log_level="ERROR")
     sure = [block_on("first_name", "surname", "born"), block_on("email")]
-    linker.training.estimate_probability_two_random_records_match(sure, recall=0.6)
+    linker.training.estimate_probability_two_random_records_match([*sure], recall=0.6)
     linker.training.estimate_u_using_random_sampling(max_pairs=5e6, seed=1)
     for rule in (block_on("first_name", "surname"), block_on("email")):
         linker.training.estimate_parameters_using_expectation_maximisation(rule)

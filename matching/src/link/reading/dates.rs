@@ -89,9 +89,23 @@ pub(in crate::link) fn read(folded: &[char], month_first: bool) -> Option<Date> 
     }
 }
 
+/// A date that a spreadsheet wrote as its count of days, which has five digits from 1927 on.
+pub(super) fn serial(folded: &[char]) -> Option<Date> {
+    const DAYS_BEFORE_1901: u32 = 367;
+    let mut days = number(folded).filter(|_| folded.len() == 5)?.checked_sub(DAYS_BEFORE_1901)?;
+    for (year, month) in (1901..2100).flat_map(|year| (1..=12).map(move |month| (year, month))) {
+        let length = if month == 2 { 28 + u32::from(year % 4 == 0) } else { 30 + (month + month / 8) % 2 };
+        match days.checked_sub(length) {
+            Some(left) => days = left,
+            None => return Date::new(year, month, days + 1),
+        }
+    }
+    None
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{super::plain::fold, read};
+    use super::{super::plain::fold, read, serial};
 
     fn digits(text: &str, month_first: bool) -> Option<String> {
         read(&fold(text), month_first).map(|date| String::from_iter(date.digits(false)))
@@ -109,6 +123,13 @@ mod tests {
     #[test]
     fn the_column_says_which_of_two_small_numbers_is_the_month() {
         assert_eq!([true, false].map(|order| digits("03/04/2001", order).unwrap()), ["20010304", "20010403"]);
+    }
+
+    #[test]
+    fn a_spreadsheet_counts_days() {
+        let days =
+            ["29294", "36585", "45657"].map(|count| String::from_iter(serial(&fold(count)).unwrap().digits(false)));
+        assert_eq!(days, ["19800314", "20000229", "20241231"]);
     }
 
     #[test]

@@ -61,7 +61,7 @@ impl Reader {
             Kind::Number => {
                 plain::number(&folded).map_or_else(|| plain::code(&folded), |n| n.to_string().chars().collect())
             }
-            Kind::Date => match dates::read(&folded, self.month_first[side]) {
+            Kind::Date => match dates::read(&folded, self.month_first[side]).or_else(|| dates::serial(&folded)) {
                 Some(date) => date.digits(self.short_years),
                 None => plain::code(&folded),
             },

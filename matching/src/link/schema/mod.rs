@@ -69,6 +69,7 @@ fn column_of(set: &[Vec<&Profile<'_>>; 2]) -> Column {
     let all = || set.iter().flatten();
     let kind = match set[LEFT][0].kind {
         kind if all().all(|profile| profile.kind == kind) => kind,
+        _ if all().any(|profile| profile.kind == Kind::Date) => Kind::Date,
         _ if all().any(|profile| profile.kind == Kind::Address) => Kind::Address,
         _ => kinds::infer(&Vec::from_iter(all().flat_map(|profile| &profile.sample).cloned())),
     };

@@ -16,6 +16,25 @@ pub(super) fn header(name: &str) -> String {
     plain::fold(name).into_iter().filter(|sign| sign.is_alphanumeric()).collect()
 }
 
+/// Parts of headers that mean the same. They help small tables, which may share no value.
+const SYNONYMS: [&[&str]; 9] = [
+    &["first", "given", "forename", "fname"],
+    &["surname", "last", "family", "lname"],
+    &["birth", "born", "dob"],
+    &["phone", "tel", "mobile"],
+    &["zip", "postcode", "postal"],
+    &["city", "town", "locality"],
+    &["addr", "street"],
+    &["sex", "gender"],
+    &["company", "organi", "business", "firm"],
+];
+
+fn are_named_alike(a: &str, b: &str) -> bool {
+    let is_within = |part: &str, whole: &str| part.len() > 2 && whole.contains(part);
+    let says = |header: &str, parts: &[&str]| parts.iter().any(|part| header.contains(part));
+    is_within(a, b) || is_within(b, a) || SYNONYMS.iter().any(|parts| says(a, parts) && says(b, parts))
+}
+
 fn overlap(a: &HashSet<u64>, b: &HashSet<u64>) -> f64 {
     a.intersection(b).count() as f64 / a.len().min(b.len()).max(1) as f64
 }
@@ -43,8 +62,8 @@ pub(super) fn pair<'a, 'p>(
     pairing.take_best(|_, a, b| (headers[LEFT][a] == headers[RIGHT][b]).then_some(1.0));
     for (tokens, least) in LEAST_OVERLAPS {
         pairing.take_best(|pairing, a, b| {
-            let (x, y, names) = (&profiles[LEFT][a], &profiles[RIGHT][b], [&headers[LEFT][a], &headers[RIGHT][b]]);
-            let is_named_alike = names[LEFT].contains(names[RIGHT]) || names[RIGHT].contains(names[LEFT]);
+            let (x, y) = (&profiles[LEFT][a], &profiles[RIGHT][b]);
+            let is_named_alike = are_named_alike(&headers[LEFT][a], &headers[RIGHT][b]);
             let [u, v] = [pairing.vocabulary(LEFT, a, tokens), pairing.vocabulary(RIGHT, b, tokens)];
             // Small numbers are all among the words of an address, so the larger vocabulary has a say too.
             let (shared, balance) = (overlap(u, v), u.len().min(v.len()) as f64 / u.len().max(v.len()) as f64);
