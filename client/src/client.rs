@@ -7,9 +7,10 @@ use nearish_proto::{
     v1::{
         ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
         collection_service_client::CollectionServiceClient, correction_service_client::CorrectionServiceClient,
-        evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
+        evaluation_service_client::EvaluationServiceClient, linkage_service_client::LinkageServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient, sequence_service_client::SequenceServiceClient,
+        transfer_service_client::TransferServiceClient,
     },
 };
 use tonic::{
@@ -92,6 +93,10 @@ impl Client {
 
     pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {
         EvaluationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn linkage_service(&self) -> LinkageServiceClient<Channel> {
+        LinkageServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn metric_service(&self) -> MetricServiceClient<Channel> {

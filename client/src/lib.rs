@@ -31,6 +31,7 @@ mod collection;
 mod correct;
 mod error;
 mod evaluate;
+mod linkage;
 mod load;
 mod metrics;
 mod options;
@@ -44,6 +45,7 @@ pub use client::Client;
 pub use collection::Collection;
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
+pub use linkage::{Linked, Table};
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
     AlignMode, AlignResult, Alignment, Alphabet, AnnotateResult, Collection as CollectionInfo, Comparison,
@@ -56,6 +58,9 @@ pub use nearish_proto::v1::{
     CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
     LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,
     TransferredSpan, Word,
+};
+pub use nearish_proto::v1::{
+    Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
 };
 pub use options::SearchOptions;
 pub use replies::Replies;

@@ -31,3 +31,6 @@ pub const BATCH_ITEMS: usize = 100_000;
 /// The HTTP/2 window that a client should give its whole connection. Each stream's own window bounds memory; were this
 /// one small, replies that wait their turn could fill it, and stall the reply that is being read.
 pub const CONNECTION_WINDOW_BYTES: u32 = 1 << 30;
+
+/// The most columns in a table to link or dedupe.
+pub const TABLE_COLUMNS: usize = 1000;

@@ -13,6 +13,7 @@ use nearish_proto::{
         collection_service_server::{self, CollectionServiceServer},
         correction_service_server::{self, CorrectionServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
+        linkage_service_server::{self, LinkageServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
@@ -30,11 +31,12 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 9] = [
+pub(crate) const SERVICE_NAMES: [&str; 10] = [
     annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
+    linkage_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
@@ -56,6 +58,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(LinkageServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

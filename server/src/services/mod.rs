@@ -7,6 +7,7 @@ mod collections;
 mod compare;
 mod correct;
 mod evaluate;
+mod linkage;
 mod load;
 mod metrics;
 mod pages;
