@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use nearish_proto::limits::{LONG_TEXT_BYTES, QUERY_LETTERS, TEXT_CHARS};
+use nearish_proto::limits::{LONG_TEXT_BYTES, QUERY_LETTERS, TABLE_COLUMNS, TEXT_CHARS};
 use nearish_proto::v1::Alphabet;
 
 use crate::limits::{EXPANSION, ROW_BYTES};
@@ -175,6 +175,18 @@ pub(crate) enum Problem {
     UnknownColumn { name: String, columns: Vec<String> },
     #[error("more than one column is named {}", quoted(.0))]
     RepeatedColumn(String),
+    #[error("there are more columns than the limit of {TABLE_COLUMNS}")]
+    ManyColumns,
+    #[error("the row has more text than the limit of {} MiB", .0 >> 20)]
+    LongRow(usize),
+    #[error("this must hold just one table, and its files are [{}]", listed_up_to(5, .0))]
+    NotOneTable(Vec<String>),
+    #[error("this needs the columns {}, and has {}", .0, listed(.1))]
+    NoLinks(&'static str, Vec<String>),
+    #[error("the id {} is in an earlier row too", quoted(.0))]
+    RepeatedId(String),
+    #[error("in row {0} of the data, {1}")]
+    InRow(usize, Box<Problem>),
     #[error("cannot tell which column holds the text, among {}", listed(.0))]
     NoTextColumn(Vec<String>),
     #[error("this is not read as a table, so it has no columns to name")]
@@ -262,6 +274,11 @@ impl Problem {
         );
         let (file, problem) = (file.to_owned(), Box::new(self));
         Error { file, line, problem, flags: Some(&RECORD_FLAGS), in_one_row, offers_skipping: false }
+    }
+
+    /// For a table that is held whole, and no longer knows its lines. Rows count from 0.
+    pub(crate) fn in_row(self, row: usize) -> Self {
+        Self::InRow(row + 1, Box::new(self))
     }
 
     pub(crate) fn expected(expected: &'static str, found: &str) -> Self {

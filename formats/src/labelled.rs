@@ -89,7 +89,7 @@ fn parse_count(cell: &str, delimiter: char) -> Result<u32, Problem> {
     count.filter(|&count| count > 0).ok_or_else(|| Problem::Count(cell.into()))
 }
 
-fn parse_label(cell: &str) -> Result<bool, Problem> {
+pub(crate) fn parse_label(cell: &str) -> Result<bool, Problem> {
     match (&*cell.to_lowercase(), cell.parse::<f64>()) {
         ("true" | "yes" | "y" | "match", _) | (_, Ok(1.0)) => Ok(true),
         ("false" | "no" | "n" | "non-match", _) | (_, Ok(0.0)) => Ok(false),

@@ -81,19 +81,19 @@ impl Reader for JsonArray {
     }
 }
 
-struct Item {
-    json: String,
-    line: u64,
+pub(super) struct Item {
+    pub(super) json: String,
+    pub(super) line: u64,
 }
 
 /// Finds where each item ends, and leaves what is in it to the parser, which has no way to pause inside an array.
-struct Items {
+pub(super) struct Items {
     text: Text,
     closed: bool,
 }
 
 impl Items {
-    fn new(text: Text) -> Result<Self> {
+    pub(super) fn new(text: Text) -> Result<Self> {
         let mut items = Self { text, closed: false };
         if !items.take(b'[')? {
             return Err(items.text.error(Problem::damaged("JSON array", "it does not open with [")));
@@ -102,7 +102,7 @@ impl Items {
         Ok(items)
     }
 
-    fn next(&mut self) -> Result<Option<Item>> {
+    pub(super) fn next(&mut self) -> Result<Option<Item>> {
         self.text.start_piece();
         let first = self.peek()?;
         if self.closed {

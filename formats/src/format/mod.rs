@@ -1,5 +1,6 @@
 //! The registry of formats. A format is a line in `FORMATS`, and a file in this folder or in `release`.
 
+mod cells;
 mod csv;
 mod exported_sequences;
 mod fasta;
@@ -20,6 +21,7 @@ use std::fmt;
 
 use nearish_proto::v1::{Alphabet, Record, Release};
 
+pub(crate) use self::cells::read_cells;
 pub(crate) use self::request::Request;
 use crate::error::{Problem, Result};
 use crate::input::{Lines, Sample};

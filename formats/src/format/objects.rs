@@ -127,15 +127,19 @@ fn set_label(record: &mut Record, label: Option<String>) {
     record.terms.iter_mut().for_each(|term| term.preferred = term.text == label);
 }
 
-/// A nested value is kept as its JSON text.
 fn add_attribute(record: &mut Record, name: &str, value: &RawValue) -> Result<(), Problem> {
-    for item in items(value) {
-        let text = if item.get().starts_with(['{', '[']) { Some(item.get().to_owned()) } else { scalar(name, item)? };
-        if let Some(text) = text {
-            record.attributes.entry(name.to_owned()).or_default().values.push(text);
-        }
+    for text in texts(name, value)? {
+        record.attributes.entry(name.to_owned()).or_default().values.push(text);
     }
     Ok(())
+}
+
+/// A text for each item that is not null. A nested value is kept as its JSON text.
+fn texts(key: &str, value: &RawValue) -> Result<Vec<String>, Problem> {
+    let text = |item: &RawValue| {
+        if item.get().starts_with(['{', '[']) { Ok(Some(item.get().to_owned())) } else { scalar(key, item) }
+    };
+    items(value).into_iter().filter_map(|item| text(item).transpose()).collect()
 }
 
 /// The items of an array, or any other value alone.
@@ -161,6 +165,11 @@ pub(super) struct Object<'a>(Vec<(String, &'a RawValue)>);
 impl<'a> Object<'a> {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Each key, with its value as the cell of a table.
+    pub(super) fn cells(self) -> Result<Vec<(String, String)>, Problem> {
+        self.0.into_iter().map(|(key, value)| texts(&key, value).map(|texts| (key, texts.join(", ")))).collect()
     }
 
     pub(super) fn parse(json: &'a str) -> Result<Self, Problem> {

@@ -144,12 +144,12 @@ fn find_one(names: &[String], matches: impl Fn(&str) -> bool) -> Result<Option<u
     }
 }
 
-pub(super) fn normalise(name: &str) -> String {
+pub(crate) fn normalise(name: &str) -> String {
     trim(name).to_lowercase().replace([' ', '_', '-'], "")
 }
 
 /// Whether an id is like `1.23457E+17`, which is what a spreadsheet makes of a long number.
-fn is_rounded(id: &str) -> bool {
+pub(crate) fn is_rounded(id: &str) -> bool {
     let Some((digits, exponent)) = id.split_once("E+") else { return false };
     digits.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<u8>().is_ok_and(|exponent| exponent >= 11)
 }

@@ -81,7 +81,7 @@ impl Heading {
 }
 
 /// Such as `007` or `HP:0001166`, but not `icd10`, which may well name a column.
-fn is_code(cell: &str) -> bool {
+pub(crate) fn is_code(cell: &str) -> bool {
     let count = |kind: fn(&char) -> bool| cell.chars().filter(kind).count();
     let digits = count(char::is_ascii_digit);
     digits > 0 && digits >= count(|character| character.is_alphabetic()) && !cell.contains(char::is_whitespace)

@@ -8,7 +8,7 @@ mod weight;
 
 pub(crate) use self::columns::Columns;
 pub(crate) use self::dialect::{Dialect, Row};
-pub(crate) use self::heading::Heading;
+pub(crate) use self::heading::{Heading, is_code};
 pub(crate) use self::rows::Rows;
 pub use self::weight::DecimalMark;
 pub(crate) use self::weight::Weights;
