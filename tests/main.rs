@@ -8,6 +8,7 @@ mod correct;
 mod evaluate;
 mod generators;
 mod harness;
+mod linkage;
 mod mend;
 mod options;
 mod output;

@@ -81,6 +81,11 @@ impl Context {
         Ok(client.collection(name))
     }
 
+    /// For a call that needs no data: connects to the server if one is named, and else to an empty database.
+    pub async fn connect_without_data(&mut self) -> Result<Client> {
+        if self.globals.server()?.is_some() { self.connect().await } else { self.connect_to_scratch() }
+    }
+
     /// As `connect_to_scratch`, with a copy of each plug-in that these metrics need. Only for those is the server or
     /// the data directory touched.
     pub async fn connect_to_scratch_for(&mut self, metrics: &[String]) -> Result<Client> {

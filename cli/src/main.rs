@@ -8,6 +8,7 @@ mod explanation;
 mod failure;
 mod flags;
 mod globals;
+mod linkage;
 mod loading;
 mod output;
 mod pipes;
@@ -39,6 +40,7 @@ Examples:
   nearish search drugs asprin --max-edits 2
   nearish search terms 'myo infarc' --prefix
   nearish match messy-names.txt clean-names.txt --limit 1
+  nearish link customers.csv invoices.csv
   nearish align genomes reads.fastq.gz --output blast6";
 
 /// A database for finding things that are spelled almost right

@@ -3,6 +3,7 @@
 mod annotate;
 mod collections;
 mod correction;
+mod linkage;
 mod loads;
 mod metrics;
 mod records;

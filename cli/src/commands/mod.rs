@@ -5,6 +5,7 @@ mod annotate;
 mod compact;
 mod compare;
 mod correct;
+mod dedupe;
 mod delete;
 mod drop;
 mod evaluate;
@@ -12,6 +13,7 @@ mod export;
 mod get;
 mod index;
 mod info;
+mod link;
 mod list;
 mod load;
 mod locate;
@@ -34,6 +36,8 @@ pub enum Command {
     Load(load::Args),
     Search(search::Args),
     Match(Box<match_files::Args>),
+    Link(link::Args),
+    Dedupe(dedupe::Args),
     Annotate(annotate::Args),
     Correct(correct::Args),
     Train(train::Args),
@@ -63,6 +67,8 @@ impl Command {
             Self::Load(args) => load::run(args, context).await,
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
+            Self::Link(args) => link::run(args, context).await,
+            Self::Dedupe(args) => dedupe::run(args, context).await,
             Self::Annotate(args) => annotate::run(args, context).await,
             Self::Correct(args) => correct::run(args, context).await,
             Self::Train(args) => train::run(args, context).await,

@@ -39,8 +39,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         equivalences.extend(read_equivalences(pipes::open(file)?)?);
     }
 
-    let client =
-        if context.globals.server()?.is_some() { context.connect().await? } else { context.connect_to_scratch()? };
+    let client = context.connect_without_data().await?;
     let placed = client.transfer(source.sections(), target.text(), equivalences).await?;
     let Transferred { document, losses } = source.onto(target, &placed);
     report(&placed, &losses);

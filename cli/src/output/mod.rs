@@ -2,6 +2,7 @@
 
 mod cell;
 mod delimited;
+mod destination;
 mod fasta;
 mod json;
 mod message;
@@ -14,6 +15,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 use serde::Serialize;
 
 pub use self::cell::{Cell, abridge, escape, is_disruptive};
+pub use self::destination::check_destination;
 pub use self::message::{count, error, note, say, warning};
 pub use self::record::RecordPrinter;
 pub use self::summary::Summary;

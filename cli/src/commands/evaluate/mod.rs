@@ -8,29 +8,37 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use nearish_client::{EvaluateOptions, Evaluated, Fit};
-use nearish_formats::{Encoding, read_examples, read_judged_pairs};
+use nearish_formats::{Encoding, read_examples, read_judged_pairs, read_links};
 
 use self::table::Table;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::flags::Fold;
-use crate::output::{count, note, warning};
+use crate::linkage::{Accuracy, read_truth};
+use crate::output::{check_destination, count, note, warning};
 use crate::pipes;
 use crate::progress::Progress;
 
-/// Measure which metric suits your data, from labelled pairs, and fit the default ranking to it
+/// Measure which metric suits your data, from labelled pairs, and fit the default ranking to it; or measure linkage
 #[derive(clap::Args)]
-#[command(override_usage = "nearish evaluate [OPTIONS] <COLLECTION PAIRS | --pairs FILE | COLLECTION --forget>")]
+#[command(
+    override_usage = "nearish evaluate [OPTIONS] <COLLECTION PAIRS | --pairs FILE | --links RESULT TRUTH | COLLECTION --forget>"
+)]
 pub struct Args {
     /// The collection to search
-    #[arg(required_unless_present = "judged")]
+    #[arg(required_unless_present_any = ["judged", "links"])]
     collection: Option<String>,
     /// A TSV or CSV file with the columns input and expected (ids or texts, separated by |); - for standard input
-    #[arg(value_name = "PAIRS", required_unless_present_any = ["judged", "forget"])]
+    #[arg(value_name = "PAIRS", required_unless_present_any = ["judged", "forget", "links"])]
     examples: Option<PathBuf>,
     /// With no collection: a TSV or CSV file with the columns a, b and match (1 or 0)
     #[arg(long = "pairs", value_name = "FILE", conflicts_with_all = ["collection", "fit", "limit", "input"])]
     judged: Option<PathBuf>,
+    /// Give the precision, recall and F1 of what `link` or `dedupe` printed, against a table of true pairs or entities
+    #[arg(long, num_args = 2, value_names = ["RESULT", "TRUTH"], action = clap::ArgAction::Set)]
+    #[arg(conflicts_with_all = ["collection", "judged", "metric", "fit", "forget", "report", "limit", "input"])]
+    #[arg(conflicts_with_all = ["encoding", "fold"])]
+    links: Vec<PathBuf>,
     /// A metric to try; repeat it for several [default: one of each family]
     #[arg(long)]
     metric: Vec<String>,
@@ -58,9 +66,15 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
+    if let [result, truth] = args.links.as_slice() {
+        return measure_links(result, truth, context);
+    }
     let name = args.collection.as_deref().unwrap_or_default();
     let Some(path) = args.examples.as_deref().or(args.judged.as_deref()) else { return forget(name, context).await };
-    args.report.as_deref().map(|report| check_report(report, path)).transpose()?;
+    args.report
+        .as_deref()
+        .map(|report| check_destination("report", report, [("the file of labelled pairs", path)]))
+        .transpose()?;
     let source = pipes::open(path)?;
     let file = source.name().to_owned();
 
@@ -97,6 +111,12 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     reported.unwrap_or(Ok(()))
 }
 
+fn measure_links(result: &Path, truth: &Path, context: &Context) -> Result {
+    pipes::check_standard_input([result, truth])?;
+    let truth = read_truth(truth)?;
+    Accuracy::new(&read_links(pipes::open(result)?)?, &truth).print(context.output())
+}
+
 async fn forget(name: &str, context: &mut Context) -> Result {
     if context.collection(name).await?.forget_blend().await? {
         note(&format!("{name} uses the default blend again"));
@@ -104,21 +124,6 @@ async fn forget(name: &str, context: &mut Context) -> Result {
         note(&format!("{name} has no fitted blend"));
     }
     Ok(())
-}
-
-/// Finds the likely slips before the work, which may be long.
-fn check_report(report: &Path, labelled: &Path) -> Result {
-    let folder = report.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let problem = if !folder.is_dir() {
-        "its folder does not exist"
-    } else if report.is_dir() {
-        "it is a folder"
-    } else if report.canonicalize().is_ok_and(|report| labelled.canonicalize().is_ok_and(|other| other == report)) {
-        "it is the file of labelled pairs"
-    } else {
-        return Ok(());
-    };
-    Err(Failure::Usage(format!("cannot write the report {}: {problem}", report.display())))
 }
 
 fn warn_of_missing(evaluated: &Evaluated, name: &str) {
