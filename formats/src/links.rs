@@ -39,6 +39,9 @@ pub enum Links {
 pub fn read_labels(source: Source) -> Result<Vec<Label>> {
     read_with(source, |table, warn| {
         let header = table.header();
+        if header.is_empty() {
+            return Err(Problem::NoHeader);
+        }
         let label = find_usual(header, LABEL_NAMES)?;
         let pair = named_pair(header)?.or_else(|| unnamed_pair(header, label));
         let pair = pair.filter(|_| label.is_some() || header.len() == 2);
