@@ -7,7 +7,7 @@ use nearish_proto::{
     v1::{
         ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
         collection_service_client::CollectionServiceClient, correction_service_client::CorrectionServiceClient,
-        evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
+        entity_service_client::EntityServiceClient, evaluation_service_client::EvaluationServiceClient, metric_service_client::MetricServiceClient,
         record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
         sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
     },
@@ -88,6 +88,10 @@ impl Client {
 
     pub(crate) fn correction_service(&self) -> CorrectionServiceClient<Channel> {
         CorrectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn entity_service(&self) -> EntityServiceClient<Channel> {
+        EntityServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {

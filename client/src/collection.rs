@@ -28,7 +28,7 @@ impl Collection {
         &self.name
     }
 
-    /// A handle for one put, delete or load that is safe to retry: the server applies a recent id only once.
+    /// A handle for one put, delete, load, resolve or verdict that is safe to retry: the server applies a recent id only once.
     ///
     /// ```no_run
     /// # async fn retry(drugs: nearish_client::Collection) -> nearish_client::Result<()> {

@@ -29,6 +29,7 @@ mod chunks;
 mod client;
 mod collection;
 mod correct;
+mod entities;
 mod error;
 mod evaluate;
 mod load;
@@ -42,6 +43,9 @@ mod transfer;
 pub use annotate::AnnotateOptions;
 pub use client::Client;
 pub use collection::Collection;
+pub use entities::{
+    BuiltEntities, DoubtfulPair, Entity, EntityCandidate, EntityMatch, Judged, Judgement, Resolved, Reviews,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
 pub use load::{Load, LoadOptions};

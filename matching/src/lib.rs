@@ -22,6 +22,7 @@ mod evaluate;
 mod fit;
 pub mod link;
 mod mend;
+pub mod resolve;
 mod transfer;
 
 pub use annotate::{Annotate, Annotator, Heuristic, Mention};

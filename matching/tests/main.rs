@@ -4,6 +4,7 @@ mod annotate;
 mod correct;
 mod evaluate;
 mod fit;
+mod resolve;
 mod transfer;
 
 use std::sync::Arc;

@@ -28,6 +28,9 @@ pub const QUERY_LETTERS: usize = 1_000_000;
 /// The most queries in a batch, or pairs in a comparison.
 pub const BATCH_ITEMS: usize = 100_000;
 
+/// The most records to match against entities in one request, and the most items in a page of members or of reviews.
+pub const ENTITY_ITEMS: usize = 1000;
+
 /// The HTTP/2 window that a client should give its whole connection. Each stream's own window bounds memory; were this
 /// one small, replies that wait their turn could fill it, and stall the reply that is being read.
 pub const CONNECTION_WINDOW_BYTES: u32 = 1 << 30;

@@ -12,6 +12,7 @@ use nearish_proto::{
         annotation_service_server::{self, AnnotationServiceServer},
         collection_service_server::{self, CollectionServiceServer},
         correction_service_server::{self, CorrectionServiceServer},
+        entity_service_server::{self, EntityServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
@@ -30,10 +31,11 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 9] = [
+pub(crate) const SERVICE_NAMES: [&str; 10] = [
     annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
+    entity_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
@@ -55,6 +57,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(EntityServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

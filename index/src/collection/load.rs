@@ -46,6 +46,7 @@ pub(crate) struct StagedLoad {
     pub settings: Settings,
     pub replace: bool,
     pub releases: Vec<(String, String)>,
+    pub blobs: Vec<(String, Vec<u8>)>,
     pub request_id: Option<String>,
     pub checksum: u64,
     pub counts: Loaded,
@@ -78,6 +79,9 @@ impl Collection {
         }
         let mut content = self.sealed(writer)?;
         self.store_releases(writer, &mut content.blobs, load.releases, load.replace)?;
+        for (name, bytes) in &load.blobs {
+            content.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, Some(bytes))?;
+        }
         let replaced = load.replace.then(|| mem::take(&mut content.segments));
         if load.replace {
             content.reading = load.settings.reading()?;

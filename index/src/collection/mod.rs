@@ -4,6 +4,7 @@ mod checkpoint;
 mod comparing;
 mod entry;
 mod environment;
+mod listing;
 mod load;
 mod manifest;
 mod merge;
@@ -64,6 +65,11 @@ impl Collection {
         // A file that a merge removes meanwhile takes no room.
         let files = fs::read_dir(&self.directory).cannot("read", &self.directory)?;
         self.snapshot.load().info(files.filter_map(|file| Some(file.ok()?.metadata().ok()?.len())).sum())
+    }
+
+    /// The sequence number of its latest write.
+    pub fn sequence(&self) -> u64 {
+        self.snapshot.load().sequence
     }
 
     /// The record with this id.

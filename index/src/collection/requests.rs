@@ -28,9 +28,13 @@ pub(super) struct Requests {
 }
 
 impl Requests {
+    pub fn outcome(&self, id: &str) -> Option<&Outcome> {
+        self.outcomes.get(&xxh3_128(id.as_bytes()))
+    }
+
     pub fn earlier(&self, id: Option<&str>, content: u64) -> Result<Option<&Outcome>> {
         let Some(id) = id else { return Ok(None) };
-        match self.outcomes.get(&xxh3_128(id.as_bytes())) {
+        match self.outcome(id) {
             Some(outcome) if outcome.content != content => {
                 Err(Error::Invalid(format!("the request id {} was already used for a different write", quoted(id))))
             }

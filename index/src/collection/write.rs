@@ -28,6 +28,16 @@ pub struct Receipt {
     pub missing: Vec<String>,
 }
 
+impl Receipt {
+    fn new(outcome: &Outcome, operations: &[Operation]) -> Self {
+        let missing = outcome.missing.iter().filter_map(|&place| match operations.get(place as usize) {
+            Some(Operation::Delete(id)) => Some(id.clone()),
+            _ => None,
+        });
+        Self { sequence: outcome.sequence, missing: missing.collect() }
+    }
+}
+
 pub(super) struct Waiting {
     entry: Vec<u8>,
     reply: Arc<OnceLock<Result<Outcome>>>,
@@ -97,12 +107,13 @@ impl Collection {
                 self.write_group(&mut writer, &group);
             }
         }
-        let outcome = reply.get().cloned().unwrap_or(Err(Error::Cancelled))?;
-        let missing = outcome.missing.iter().filter_map(|&place| match operations.get(place as usize) {
-            Some(Operation::Delete(id)) => Some(id.clone()),
-            _ => None,
-        });
-        Ok(Receipt { sequence: outcome.sequence, missing: missing.collect() })
+        Ok(Receipt::new(&reply.get().cloned().unwrap_or(Err(Error::Cancelled))?, &operations))
+    }
+
+    /// The receipt of a recent write with this request id, whose first operations were these. It is for a caller that
+    /// works out its operations from the records, and so could not repeat them.
+    pub fn receipt(&self, request_id: &str, operations: &[Operation]) -> Result<Option<Receipt>> {
+        Ok(self.writer()?.requests.outcome(request_id).map(|outcome| Receipt::new(outcome, operations)))
     }
 
     pub(super) fn writer(&self) -> Result<MutexGuard<'_, Writer>> {

@@ -42,6 +42,7 @@ pub struct Load {
     sorter: Sorter,
     letters: u64,
     releases: Vec<(String, String)>,
+    blobs: Vec<(String, Vec<u8>)>,
 }
 
 impl Database {
@@ -80,6 +81,7 @@ impl Database {
             sorter,
             letters: 0,
             releases: Vec::new(),
+            blobs: Vec::new(),
         })
     }
 }
@@ -104,9 +106,14 @@ impl Load {
         Ok(())
     }
 
+    /// Gives the collection a blob at the instant that it holds the records.
+    pub fn set_blob(&mut self, name: &str, content: Vec<u8>) {
+        self.blobs.push((name.into(), content));
+    }
+
     /// Makes all of the load durable and searchable at one instant.
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
-        let Self { database, name, settings, options, reading, sorter, letters, releases } = self;
+        let Self { database, name, settings, options, reading, sorter, letters, releases, blobs } = self;
         let environment = &database.0.environment;
         let out = SegmentWriter::new(&environment.scratch, reading, environment.tuning.segment, cancel)?.in_a_hurry();
         let is_sequences = settings.alphabet.is_some();
@@ -125,6 +132,7 @@ impl Load {
             settings: settings.clone(),
             replace: options.replace,
             releases,
+            blobs,
             request_id: options.request_id,
             checksum: joiner.checksum.digest(),
             counts: Loaded { letters, ..joiner.counts },

@@ -130,6 +130,11 @@ impl Part {
         Ok(Err(low))
     }
 
+    /// The first record whose id comes after this one.
+    pub fn first_after(&self, id: &[u8]) -> Result<u32> {
+        Ok(self.seek(id, 0, self.len())?.map_or_else(|next| next, |own| own + 1))
+    }
+
     /// As [`seek`](Self::seek), in time that depends on how far past `from` the answer is.
     fn gallop(&self, id: &[u8], from: u32) -> Result<std::result::Result<u32, u32>> {
         let mut reach = 1;

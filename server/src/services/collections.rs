@@ -38,9 +38,9 @@ impl CollectionService for Services {
     }
 
     async fn drop_collection(&self, request: Request<DropCollectionRequest>) -> Reply<DropCollectionResponse> {
-        let correctors = self.correctors.clone();
-        self.block(request, move |database, request, _| {
-            database.remove(&request.collection)?;
+        let (correctors, resolver) = (self.correctors.clone(), self.resolver(&request.get_ref().collection));
+        self.block(request, move |_, request, _| {
+            resolver.remove()?;
             correctors.release(&request.collection);
             Ok(DropCollectionResponse {})
         })

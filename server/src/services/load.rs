@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use nearish_index::{Cancel, Database, ErrorKind, Load, LoadOptions, limits};
+use nearish_index::{Cancel, Database, ErrorKind, LoadOptions, limits};
+use nearish_matching::resolve::Load;
 use nearish_proto::{
     parts::{JoinError, Joiner},
     v1::{LoadBatch, LoadRecordsRequest, LoadRecordsResponse, LoadStart, load_records_request::Step},
@@ -76,11 +77,11 @@ impl Services {
             replace: start.replace,
             request_id: request_id_from_wire(start.request_id),
         };
-        let (database, scoring) = (self.database.clone(), self.scoring.clone());
+        let (database, scoring, resolver) = (self.database.clone(), self.scoring.clone(), self.resolver(&start.collection));
         let open = move |_: &Cancel| {
             let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<_>>()?;
             let stated = options.settings.as_ref().map(|settings| settings.alphabet);
-            let load = database.load(&start.collection, options)?;
+            let load = resolver.load(options)?;
             let alphabet = stated.map_or_else(|| stored_alphabet(&database, &start.collection), Ok)?;
             if alphabet.is_some() && !start.bk_trees.is_empty() {
                 return Err(Failure::invalid("a BK-tree is for terms, and this load is of sequences"));
@@ -122,7 +123,7 @@ impl Intake {
 
     fn add(mut self, batch: LoadBatch) -> Result<Self> {
         for record in self.joiner.join(batch.records, batch.continues).map_err(|error| self.explain(error))? {
-            self.load.add(&record_from_wire(record))?;
+            self.load.add(record_from_wire(record))?;
         }
         Ok(self)
     }

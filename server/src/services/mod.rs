@@ -6,6 +6,7 @@ mod batch;
 mod collections;
 mod compare;
 mod correct;
+mod entities;
 mod evaluate;
 mod load;
 mod metrics;
@@ -22,6 +23,7 @@ use std::sync::Arc;
 
 use futures_util::stream::BoxStream;
 use nearish_index::{Cancel, Database};
+use nearish_matching::resolve::{Resolver, Resolvers};
 use tonic::{Request, Response, Status};
 
 use crate::{call::cancel_of, correctors::Correctors, scoring::Scoring, status::Result, workers::Workers};
@@ -35,12 +37,19 @@ pub(crate) struct Services {
     database: Database,
     scoring: Scoring,
     correctors: Arc<Correctors>,
+    resolvers: Arc<Resolvers>,
     workers: Arc<Workers>,
 }
 
 impl Services {
     pub(crate) fn new(database: Database, workers: Arc<Workers>) -> Self {
-        Self { scoring: Scoring::new(database.clone()), correctors: Arc::default(), database, workers }
+        let resolvers = Arc::new(Resolvers::new(database.clone()));
+        Self { scoring: Scoring::new(database.clone()), correctors: Arc::default(), resolvers, database, workers }
+    }
+
+    /// Every write to a collection's records goes through this, so that none undoes its entities.
+    fn resolver(&self, collection: &str) -> Arc<Resolver> {
+        self.resolvers.of(collection)
     }
 
     /// Answers a request on the search pool. Even finding the collection happens there, as its first use opens it.

@@ -28,26 +28,28 @@ use crate::{
 #[tonic::async_trait]
 impl RecordService for Services {
     async fn put_records(&self, request: Request<PutRecordsRequest>) -> Reply<PutRecordsResponse> {
-        self.block(request, |database, request, _| {
+        let resolver = self.resolver(&request.get_ref().collection);
+        self.block(request, move |_, request, _| {
             if request.records.is_empty() {
                 return Err(Failure::invalid("records is empty: a put needs at least one"));
             }
             let puts = request.records.into_iter().map(record_from_wire).map(Operation::Put).collect();
             let request_id = request_id_from_wire(request.request_id);
-            let receipt = database.collection(&request.collection)?.write(puts, request_id.as_deref())?;
+            let receipt = resolver.write(puts, request_id.as_deref())?;
             Ok(PutRecordsResponse { sequence: receipt.sequence })
         })
         .await
     }
 
     async fn delete_records(&self, request: Request<DeleteRecordsRequest>) -> Reply<DeleteRecordsResponse> {
-        self.block(request, |database, request, _| {
+        let resolver = self.resolver(&request.get_ref().collection);
+        self.block(request, move |_, request, _| {
             if request.ids.is_empty() {
                 return Err(Failure::invalid("ids is empty: a delete needs at least one"));
             }
             let deletes = request.ids.into_iter().map(Operation::Delete).collect();
             let request_id = request_id_from_wire(request.request_id);
-            let receipt = database.collection(&request.collection)?.write(deletes, request_id.as_deref())?;
+            let receipt = resolver.write(deletes, request_id.as_deref())?;
             Ok(DeleteRecordsResponse { sequence: receipt.sequence, missing: receipt.missing })
         })
         .await

@@ -1,0 +1,174 @@
+//! Matching records against a collection, and resolving them into entities.
+
+use std::{
+    collections::BTreeMap,
+    hash::{BuildHasher, RandomState},
+    time::{Duration, SystemTime},
+};
+
+use futures_util::{StreamExt, TryStreamExt, stream};
+use nearish_proto::{
+    limits::ENTITY_ITEMS,
+    v1::{self, get_entity_request::By},
+};
+use prost::Message;
+pub use v1::{
+    BuildEntitiesResponse as BuiltEntities, DoubtfulPair, EntityCandidate, EntityMatch, GetEntityResponse as Entity,
+    JudgeRecordsResponse as Judged, Judgement, ListReviewsResponse as Reviews, ResolveRecordResponse as Resolved,
+};
+
+use crate::{Collection, Error, ErrorKind, Replies, Result, chunks::chunks, collection::check_size};
+
+/// The pauses before a resolve or a verdict is sent again, when the connection broke.
+const RETRY_PAUSES: [Duration; 3] = [Duration::from_millis(50), Duration::from_millis(200), Duration::from_millis(800)];
+
+fn named(fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> BTreeMap<String, String> {
+    fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
+}
+
+impl Collection {
+    /// Dedupes the collection, and gives each record its entity. Without a `model` file, one is learned. The labels
+    /// become verdicts, and the columns in `ignore` are not compared.
+    pub async fn build_entities(
+        &self,
+        model: Option<String>,
+        labels: Vec<v1::Label>,
+        ignore: Vec<String>,
+    ) -> Result<BuiltEntities> {
+        let model = model.unwrap_or_default();
+        let request = v1::BuildEntitiesRequest { collection: self.name.clone(), model, labels, ignore };
+        check_size(&request, "give fewer labels at a time, as a build keeps the earlier ones")?;
+        Ok(self.client.entity_service().build_entities(self.client.request(request)).await?.into_inner())
+    }
+
+    /// The file of the model that its records are matched by.
+    pub async fn entity_model(&self) -> Result<String> {
+        let request = self.client.request(v1::GetEntityModelRequest { collection: self.name.clone() });
+        Ok(self.client.entity_service().get_entity_model(request).await?.into_inner().model)
+    }
+
+    /// Stores a model's file, and makes the collection if need be.
+    pub async fn set_entity_model(&self, model: impl Into<String>) -> Result<()> {
+        let request = v1::SetEntityModelRequest { collection: self.name.clone(), model: model.into() };
+        check_size(&request, "shorten the model")?;
+        self.client.entity_service().set_entity_model(self.client.request(request)).await?;
+        Ok(())
+    }
+
+    /// Compares a record with the collection, and stores nothing. It gives up to `limit` candidates, or 5 for 0.
+    pub async fn match_record(
+        &self,
+        fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+        limit: u32,
+    ) -> Result<EntityMatch> {
+        let request = v1::MatchRecordRequest { collection: self.name.clone(), fields: named(fields), limit };
+        let reply = self.client.entity_service().match_record(self.client.request(request)).await?;
+        reply.into_inner().result.ok_or_else(|| Error::incomplete_reply("the result"))
+    }
+
+    /// Matches any number of records on all of the server's threads, and gives their results in order.
+    pub fn match_records<'a>(
+        &self,
+        records: impl IntoIterator<Item = BTreeMap<String, String>, IntoIter: Send + 'a>,
+        limit: u32,
+    ) -> Replies<'a, EntityMatch> {
+        let collection = self.clone();
+        let records = stream::iter(records.into_iter().map(|fields| v1::RecordFields { fields }));
+        let batches = chunks(records, v1::RecordFields::encoded_len).flat_map(|mut chunk| {
+            let rest = Vec::from_iter(chunk.get(ENTITY_ITEMS..).unwrap_or_default().chunks(ENTITY_ITEMS).map(Vec::from));
+            chunk.truncate(ENTITY_ITEMS);
+            stream::iter([chunk].into_iter().chain(rest))
+        });
+        let replies = batches.then(move |records| {
+            let Collection { client, name, .. } = collection.clone();
+            async move {
+                let request = client.request(v1::MatchRecordsRequest { collection: name, records, limit });
+                let results = client.entity_service().match_records(request).await?.into_inner().results;
+                Ok::<_, Error>(stream::iter(results).map(Ok))
+            }
+        });
+        Replies::new(replies.try_flatten())
+    }
+
+    /// Matches a record, stores it, and gives its entity, with candidates as [`match_record`](Self::match_record) does.
+    /// With no `id`, one is made.
+    ///
+    /// If the connection breaks, it is sent again for about a second, and applied once. To retry for longer, call it on a
+    /// handle [with a request id](Self::with_request_id).
+    pub async fn resolve(
+        &self,
+        id: Option<&str>,
+        fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+        limit: u32,
+    ) -> Result<Resolved> {
+        let request = v1::ResolveRecordRequest {
+            collection: self.name.clone(),
+            id: id.unwrap_or_default().into(),
+            fields: named(fields),
+            limit,
+            request_id: self.request_id_or_new(),
+        };
+        check_size(&request, "shorten the record")?;
+        let send = || async { self.client.entity_service().resolve_record(self.client.request(request.clone())).await };
+        retrying(send).await
+    }
+
+    /// Says for good that two records are the same or are not, or withdraws that. It is retried as a resolve is.
+    pub async fn judge(&self, left: &str, right: &str, judgement: Judgement) -> Result<Judged> {
+        let request = v1::JudgeRecordsRequest {
+            collection: self.name.clone(),
+            left: left.into(),
+            right: right.into(),
+            judgement: judgement.into(),
+            request_id: self.request_id_or_new(),
+        };
+        let send = || async { self.client.entity_service().judge_records(self.client.request(request.clone())).await };
+        retrying(send).await
+    }
+
+    /// The entity that has or had this id, with all its records.
+    pub async fn entity(&self, id: impl Into<String>) -> Result<Entity> {
+        self.whole_entity(By::Entity(id.into())).await
+    }
+
+    /// The entity of a record, with all its records.
+    pub async fn entity_of(&self, record: impl Into<String>) -> Result<Entity> {
+        self.whole_entity(By::Record(record.into())).await
+    }
+
+    /// A page of doubtful pairs. `after` is empty, or the `next` of the page before. A `limit` of 0 means 100.
+    pub async fn reviews(&self, after: &str, limit: u32) -> Result<Reviews> {
+        let request = v1::ListReviewsRequest { collection: self.name.clone(), after: after.into(), limit };
+        Ok(self.client.entity_service().list_reviews(self.client.request(request)).await?.into_inner())
+    }
+
+    async fn whole_entity(&self, by: By) -> Result<Entity> {
+        let mut whole = Entity::default();
+        loop {
+            let (collection, by, limit) = (self.name.clone(), Some(by.clone()), ENTITY_ITEMS as u32);
+            let request = self.client.request(v1::GetEntityRequest { collection, by, after: whole.next, limit });
+            let mut page = self.client.entity_service().get_entity(request).await?.into_inner();
+            whole.records.append(&mut page.records);
+            whole = Entity { records: whole.records, ..page };
+            if whole.next.is_empty() {
+                return Ok(whole);
+            }
+        }
+    }
+
+    fn request_id_or_new(&self) -> String {
+        // Each `RandomState` has keys of its own, which start from the system's randomness.
+        let random = || RandomState::new().hash_one(SystemTime::now());
+        if self.request_id.is_empty() { format!("{:016x}{:016x}", random(), random()) } else { self.request_id.clone() }
+    }
+}
+
+async fn retrying<T, F: Future<Output = Result<tonic::Response<T>, tonic::Status>>>(send: impl Fn() -> F) -> Result<T> {
+    let mut pauses = RETRY_PAUSES.into_iter();
+    loop {
+        match (send().await.map_err(Error::from), pauses.next()) {
+            (Err(error), Some(pause)) if error.kind() == ErrorKind::Unavailable => tokio::time::sleep(pause).await,
+            (reply, _) => return Ok(reply?.into_inner()),
+        }
+    }
+}
