@@ -5,6 +5,7 @@ mod api;
 mod bad_input;
 mod commands;
 mod correct;
+mod entities;
 mod evaluate;
 mod generators;
 mod harness;
