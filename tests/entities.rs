@@ -137,7 +137,9 @@ async fn resolve_all(people: Collection, client: usize, answered: Arc<Semaphore>
     let mut answers = Vec::new();
     for number in 1000..1000 + NEWCOMERS {
         let once = people.with_request_id(format!("{client}/{number}"));
-        let Ok(answer) = once.resolve(None, COLUMNS.into_iter().zip(person(number, client % 2)), 1).await else { break };
+        let Ok(answer) = once.resolve(None, COLUMNS.into_iter().zip(person(number, client % 2)), 1).await else {
+            break;
+        };
         answers.push(answer);
         answered.add_permits(1);
     }

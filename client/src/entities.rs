@@ -75,7 +75,8 @@ impl Collection {
         let collection = self.clone();
         let records = stream::iter(records.into_iter().map(|fields| v1::RecordFields { fields }));
         let batches = chunks(records, v1::RecordFields::encoded_len).flat_map(|mut chunk| {
-            let rest = Vec::from_iter(chunk.get(ENTITY_ITEMS..).unwrap_or_default().chunks(ENTITY_ITEMS).map(Vec::from));
+            let rest =
+                Vec::from_iter(chunk.get(ENTITY_ITEMS..).unwrap_or_default().chunks(ENTITY_ITEMS).map(Vec::from));
             chunk.truncate(ENTITY_ITEMS);
             stream::iter([chunk].into_iter().chain(rest))
         });

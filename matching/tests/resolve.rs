@@ -16,14 +16,17 @@ const COLUMNS: [&str; 4] = ["a", "b", "c", "d"];
 fn model() -> Model {
     let levels = json!({"same": {"m": 0.9375, "u": 0.000916}, "different": {"m": 0.0625, "u": 1.0}});
     let columns = COLUMNS.map(|name| json!({"name": name, "kind": "code", "typical_share": 0, "levels": levels}));
-    let model = json!({"format": 1, "match_at": 0.6, "review_at": 0.1, "prior": 0.5, "records": 4096, "columns": columns});
+    let model =
+        json!({"format": 1, "match_at": 0.6, "review_at": 0.1, "prior": 0.5, "records": 4096, "columns": columns});
     Model::from_json(&model.to_string()).unwrap()
 }
 
 /// A letter for each column's code, or `_` for a blank.
 fn fields(letters: &str) -> Vec<(String, String)> {
     let filled = COLUMNS.iter().zip(letters.chars()).filter(|(_, letter)| *letter != '_');
-    filled.map(|(name, letter)| (name.to_string(), format!("{letter}{letter}{letter}{letter}{letter}{letter}{name}"))).collect()
+    filled
+        .map(|(name, letter)| (name.to_string(), format!("{letter}{letter}{letter}{letter}{letter}{letter}{name}")))
+        .collect()
 }
 
 fn record(id: &str, letters: &str) -> Record {
@@ -125,7 +128,10 @@ fn one_pair_does_not_outvote_the_other_members() {
     people.resolve("4", "xxkk");
     people.judge("1", "4", Judgement::Same).unwrap();
     let stranger = people.resolve("5", "xx__");
-    assert_eq!((stranger.matched.candidates[0].verdict.outcome, stranger.matched.outcome), (Outcome::Match, Outcome::Review));
+    assert_eq!(
+        (stranger.matched.candidates[0].verdict.outcome, stranger.matched.outcome),
+        (Outcome::Match, Outcome::Review)
+    );
     assert_eq!((people.members(&entity), people.doubts()), ("1234".into(), vec!["54".into()]));
 }
 
@@ -246,7 +252,8 @@ fn no_sequence_of_changes_breaks_a_verdict_or_an_id() {
     let (mut verdicts, mut given) = (Vec::new(), BTreeSet::new());
     for _ in 0..150 {
         let [a, b] = [(); 2].map(|()| random.u8(..14).to_string());
-        let letters: String = (0..4).map(|place| random.choice(&['k', 'é', 'x', '_'][..3 + place % 2]).unwrap()).collect();
+        let letters: String =
+            (0..4).map(|place| random.choice(&['k', 'é', 'x', '_'][..3 + place % 2]).unwrap()).collect();
         match random.u8(..12) {
             0 => drop(people.build(&[])),
             1 => people.load(&[(&a, &letters)], false).unwrap(),

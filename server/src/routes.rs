@@ -14,6 +14,7 @@ use nearish_proto::{
         correction_service_server::{self, CorrectionServiceServer},
         entity_service_server::{self, EntityServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
+        linkage_service_server::{self, LinkageServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
@@ -31,12 +32,13 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 10] = [
+pub(crate) const SERVICE_NAMES: [&str; 11] = [
     annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
     entity_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
+    linkage_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
@@ -59,6 +61,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EntityServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(LinkageServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

@@ -68,7 +68,8 @@ impl Resolver {
         let content = fields.iter().flat_map(|(name, value)| [name.as_str(), value]);
         let asked = request_id.map(|request| marks::digest([request].into_iter().chain(content)));
         let answers = stored.as_ref().map_or(&[][..], |record| marks::list(record, REQUESTS));
-        if let Some((outcome, entity, merged)) = answers.iter().find_map(|answer| read_answer(answer, asked.as_ref()?)) {
+        if let Some((outcome, entity, merged)) = answers.iter().find_map(|answer| read_answer(answer, asked.as_ref()?))
+        {
             matched.outcome = outcome;
             return Ok(Resolved { id, entity, merged, matched });
         }

@@ -120,7 +120,8 @@ impl Resolver {
         let info = collection.info()?;
         let read = HashSet::from_iter(model.columns.iter().flat_map(|it| it.sources(0).iter().chain(it.sources(1))));
         let unnamed = "text".to_owned();
-        if info.records == 0 || info.fields.iter().chain(&info.attributes).chain([&unnamed]).any(|it| read.contains(it)) {
+        if info.records == 0 || info.fields.iter().chain(&info.attributes).chain([&unnamed]).any(|it| read.contains(it))
+        {
             return Ok(());
         }
         let names = Vec::from_iter(model.columns.iter().map(|column| &column.name));

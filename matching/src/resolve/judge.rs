@@ -44,7 +44,9 @@ impl Resolver {
             let mut change = Change::new(&collection);
             let list = match judgement {
                 Judgement::Same => merge(&collection, &records, &mut change).map(|()| Some(SAME)),
-                Judgement::NotSame => split(&collection, &matcher, &records, &mut change, cancel).map(|()| Some(NOT_SAME)),
+                Judgement::NotSame => {
+                    split(&collection, &matcher, &records, &mut change, cancel).map(|()| Some(NOT_SAME))
+                }
                 Judgement::Withdraw => has_verdict(&records).map(|()| None),
             }?;
             for [own, other] in [pair, [right, left]] {

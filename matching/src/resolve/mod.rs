@@ -105,7 +105,8 @@ impl Resolver {
             Error::NotFound(format!("the collection {:?} has no entities yet: build them, or set a model", self.name))
         })?;
         let (mut cached, version, weak) = (self.cached.lock(), blob.version(), Arc::downgrade(&collection));
-        if let Some(known) = cached.as_ref().filter(|known| known.version == version && known.collection.ptr_eq(&weak)) {
+        if let Some(known) = cached.as_ref().filter(|known| known.version == version && known.collection.ptr_eq(&weak))
+        {
             return Ok((collection, known.matcher.clone()));
         }
         let matcher = Arc::new(Matcher::new(Model::from_json(&String::from_utf8_lossy(blob.bytes()?))?)?);

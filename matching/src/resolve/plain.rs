@@ -44,7 +44,8 @@ impl Resolver {
                 Operation::Delete(id) => drop(deleted.insert(id.clone())),
             }
         }
-        for id in operations.iter().filter_map(|it| if let Operation::Delete(id) = it { deleted.get(id) } else { None }) {
+        for id in operations.iter().filter_map(|it| if let Operation::Delete(id) = it { deleted.get(id) } else { None })
+        {
             collection.get(id)?.map_or(Ok(()), |record| bequeath(&collection, &record, &deleted, &mut change))?;
         }
         let is_kept = |put: &Operation| !matches!(put, Operation::Put(record) if deleted.contains(&record.id));
@@ -72,7 +73,12 @@ pub(super) fn stored_marks(collection: &Collection, id: &str) -> Result<Marks> {
 }
 
 /// Passes a record's former ids to a member that stays, and forgets the doubts about it.
-fn bequeath(collection: &Collection, record: &Record, deleted: &HashSet<String>, change: &mut Change<'_>) -> Result<()> {
+fn bequeath(
+    collection: &Collection,
+    record: &Record,
+    deleted: &HashSet<String>,
+    change: &mut Change<'_>,
+) -> Result<()> {
     for (list, words) in [(SAME, "the same"), (NOT_SAME, "not the same")] {
         if let Some(other) = marks::list(record, list).iter().find(|other| !deleted.contains(*other)) {
             return Err(Error::Invalid(format!(

@@ -83,7 +83,10 @@ impl EntityService for Services {
             let jobs = round.chunks(RECORDS_PER_JOB).map(|records| {
                 let (resolver, records) = (resolver.clone(), records.to_vec());
                 self.workers.compute(&cancel, move |cancel| {
-                    records.into_iter().map(|it| match_in_batch(&resolver, it, limit, cancel)).collect::<Result<Vec<_>>>()
+                    records
+                        .into_iter()
+                        .map(|it| match_in_batch(&resolver, it, limit, cancel))
+                        .collect::<Result<Vec<_>>>()
                 })
             });
             results.extend(try_join_all(jobs).await?.into_iter().flatten());
@@ -128,7 +131,8 @@ impl EntityService for Services {
                 Ok(v1::Judgement::Unspecified) | Err(_) => return Err(unknown("judgement", judgement, "judgement")),
             };
             let request_id = request_id_from_wire(request_id);
-            let [left_entity, right_entity] = resolver.judge([&left, &right], judgement, request_id.as_deref(), cancel)?;
+            let [left_entity, right_entity] =
+                resolver.judge([&left, &right], judgement, request_id.as_deref(), cancel)?;
             Ok(v1::JudgeRecordsResponse { left_entity, right_entity })
         })
         .await
@@ -151,7 +155,12 @@ impl EntityService for Services {
     }
 }
 
-fn match_in_batch(resolver: &Resolver, record: v1::RecordFields, limit: u32, cancel: &Cancel) -> Result<v1::EntityMatch> {
+fn match_in_batch(
+    resolver: &Resolver,
+    record: v1::RecordFields,
+    limit: u32,
+    cancel: &Cancel,
+) -> Result<v1::EntityMatch> {
     match resolver.matches(&Vec::from_iter(record.fields), cancel) {
         Err(Error::Invalid(problem)) => {
             Ok(v1::EntityMatch { outcome: v1::MatchOutcome::NoMatch.into(), problem, ..<_>::default() })

@@ -77,7 +77,8 @@ impl Services {
             replace: start.replace,
             request_id: request_id_from_wire(start.request_id),
         };
-        let (database, scoring, resolver) = (self.database.clone(), self.scoring.clone(), self.resolver(&start.collection));
+        let (database, scoring, resolver) =
+            (self.database.clone(), self.scoring.clone(), self.resolver(&start.collection));
         let open = move |_: &Cancel| {
             let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<_>>()?;
             let stated = options.settings.as_ref().map(|settings| settings.alphabet);

@@ -8,6 +8,7 @@ mod compare;
 mod correct;
 mod entities;
 mod evaluate;
+mod linkage;
 mod load;
 mod metrics;
 mod pages;

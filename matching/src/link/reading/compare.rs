@@ -130,7 +130,12 @@ impl Comparer {
 
 /// If a value of `column` is in `other` in the second record: how many records have it. One value that has strayed is
 /// evidence in one of the two columns, and a swap in both.
-fn swapped<'a>(a: impl Fn(usize) -> &'a Value, b: impl Fn(usize) -> &'a Value, column: usize, other: usize) -> Option<u32> {
+fn swapped<'a>(
+    a: impl Fn(usize) -> &'a Value,
+    b: impl Fn(usize) -> &'a Value,
+    column: usize,
+    other: usize,
+) -> Option<u32> {
     let found = |x: &Value, y: &Value| is_nearly(&x.text, &y.text).then(|| x.others.max(y.others));
     // Values that their own column accounts for have not strayed.
     if a(other).text == b(other).text {
