@@ -7,6 +7,7 @@ mod compare;
 mod correct;
 mod delete;
 mod drop;
+mod entities;
 mod evaluate;
 mod export;
 mod get;
@@ -35,6 +36,7 @@ pub enum Command {
     Search(search::Args),
     Match(Box<match_files::Args>),
     Annotate(annotate::Args),
+    Entities(Box<entities::Args>),
     Correct(correct::Args),
     Train(train::Args),
     Align(align::Args),
@@ -64,6 +66,7 @@ impl Command {
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
             Self::Annotate(args) => annotate::run(args, context).await,
+            Self::Entities(args) => entities::run(*args, context).await,
             Self::Correct(args) => correct::run(args, context).await,
             Self::Train(args) => train::run(args, context).await,
             Self::Align(args) => align::run(args, context).await,

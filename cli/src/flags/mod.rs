@@ -4,6 +4,7 @@ mod collection;
 mod rules;
 mod search;
 mod sequence;
+mod table;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -13,6 +14,7 @@ pub use self::collection::{Alphabets, CollectionFlags, Fold, parse_equivalence};
 pub use self::rules::{RULES_HELP, apply_rules};
 pub use self::search::{SearchFlags, Searching};
 pub use self::sequence::{AlphabetFlag, ScoreFlags, StrandFlag};
+pub use self::table::TableFlags;
 
 pub const METRIC_HELP: &str = "How to score, such as osa, jaro-winkler or jaccard:n=2; `nearish metrics` lists them";
 
