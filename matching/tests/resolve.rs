@@ -174,7 +174,7 @@ fn a_contradiction_names_the_verdicts_until_one_is_withdrawn() {
     people.judge("1", "2", Judgement::Same).unwrap();
     people.judge("2", "3", Judgement::Same).unwrap();
     assert_refused(people.judge("1", "3", Judgement::NotSame), r#""3" is the same as "2" is the same as "1""#);
-    assert_refused(people.build(&[("1", "3", false)]), r#""1" and "3""#);
+    assert_refused(people.build(&[("1", "3", false)]), "are not the same, and others join them");
     people.judge("3", "2", Judgement::Withdraw).unwrap();
     people.judge("1", "3", Judgement::NotSame).unwrap();
     assert_refused(people.judge("2", "3", Judgement::Same), r#""1" and "3" are not the same"#);

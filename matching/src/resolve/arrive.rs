@@ -61,6 +61,7 @@ impl Resolver {
         }
         let _alone = self.gate.write();
         let (collection, matcher) = self.open()?;
+        let is_made = id.is_none();
         let id = id.map_or_else(|| made_id(&collection, request_id), |id| Ok(id.to_owned()))?;
         let stored = collection.get(&id)?;
         let mut matched = Matched::find(&collection, matcher.clone(), fields, Some(&id), cancel)?;
@@ -72,6 +73,9 @@ impl Resolver {
         {
             matched.outcome = outcome;
             return Ok(Resolved { id, entity, merged, matched });
+        }
+        if let Some(request) = request_id.filter(|_| is_made && stored.is_some()) {
+            return Err(Error::Invalid(format!("the request id {request:?} was already used for the record {id:?}")));
         }
 
         let record = record_of(&collection, &matcher, &id, fields, stored)?;

@@ -34,12 +34,16 @@ impl Resolver {
             return Ok(receipt);
         }
         let (mut change, mut deleted) = (Change::new(&collection), HashSet::new());
+        let has_deletes = operations.iter().any(|operation| matches!(operation, Operation::Delete(_)));
         for operation in &mut operations {
             match operation {
                 Operation::Put(record) => {
                     keep_marks(&collection, record, collection.sequence())?;
                     deleted.remove(&record.id);
-                    change.put(record.clone());
+                    // A delete may edit this record, and must not bring back the stored one.
+                    if has_deletes {
+                        change.put(record.clone());
+                    }
                 }
                 Operation::Delete(id) => drop(deleted.insert(id.clone())),
             }
