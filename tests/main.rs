@@ -9,6 +9,7 @@ mod entities;
 mod evaluate;
 mod generators;
 mod harness;
+mod linkage;
 mod mend;
 mod options;
 mod output;

@@ -5,6 +5,7 @@ mod annotate;
 mod compact;
 mod compare;
 mod correct;
+mod dedupe;
 mod delete;
 mod drop;
 mod entities;
@@ -13,6 +14,7 @@ mod export;
 mod get;
 mod index;
 mod info;
+mod link;
 mod list;
 mod load;
 mod locate;
@@ -35,6 +37,8 @@ pub enum Command {
     Load(load::Args),
     Search(search::Args),
     Match(Box<match_files::Args>),
+    Link(link::Args),
+    Dedupe(dedupe::Args),
     Annotate(annotate::Args),
     Entities(Box<entities::Args>),
     Correct(correct::Args),
@@ -65,6 +69,8 @@ impl Command {
             Self::Load(args) => load::run(args, context).await,
             Self::Search(args) => search::run(args, context).await,
             Self::Match(args) => match_files::run(*args, context).await,
+            Self::Link(args) => link::run(args, context).await,
+            Self::Dedupe(args) => dedupe::run(args, context).await,
             Self::Annotate(args) => annotate::run(args, context).await,
             Self::Entities(args) => entities::run(*args, context).await,
             Self::Correct(args) => correct::run(args, context).await,
