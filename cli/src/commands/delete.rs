@@ -1,7 +1,7 @@
 //! `nearish delete`
 
 use crate::context::Context;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::output::{Summary, count, warning};
 
 /// Remove records by id
@@ -18,7 +18,7 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
     args.ids.sort();
     args.ids.dedup();
     let collection = context.collection(&args.collection).await?;
-    let reply = collection.delete(&args.ids).await.map_err(Failure::of_arguments)?;
+    let reply = collection.delete(&args.ids).await?;
     for id in &reply.missing {
         warning(&format!("no record has the id {id:?}"));
     }

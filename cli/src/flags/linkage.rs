@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use nearish_formats::{Encoding, Options};
+use nearish_formats::Options;
+
+use super::TableFlags;
 
 #[derive(clap::Args)]
 pub struct LinkFlags {
-    /// The column of ids; '' numbers the rows from 1 [default: one named id, record_id or the like, or else numbers]
-    #[arg(long, value_name = "COL")]
-    id: Option<String>,
     /// A column that is not to be compared; may be repeated
     #[arg(long, value_name = "COL")]
     pub ignore: Vec<String>,
@@ -36,22 +35,15 @@ pub struct LinkFlags {
     /// Show precision, recall and F1 on standard error, against this table of true pairs or entities
     #[arg(long, value_name = "FILE")]
     pub truth: Option<PathBuf>,
-    /// The names of the columns, for tables that have no header
-    #[arg(long, value_name = "COL,...", value_delimiter = ',')]
-    header: Vec<String>,
-    /// The sheet of a workbook [default: the first that is neither hidden nor empty]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// The tables' encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    #[command(flatten)]
+    table: TableFlags,
 }
 
 impl LinkFlags {
     /// How to read a table, which may have an id column of its own.
     pub fn reading(&self, id: Option<&String>) -> Options {
-        let (id, header, sheet) = (id.or(self.id.as_ref()).cloned(), self.header.clone(), self.sheet.clone());
-        Options { id, header, sheet, encoding: self.encoding, ..Options::default() }
+        let options = self.table.options();
+        Options { id: id.cloned().or(options.id), ..options }
     }
 }
 

@@ -4,7 +4,7 @@ use nearish_formats::{Encoding, Options};
 
 #[derive(clap::Args)]
 pub struct TableFlags {
-    /// The column of ids, or '' if there is none [default: one named id, record_id or the like]
+    /// The column of ids, or '' to number the rows or make ids [default: one named id, record_id or the like]
     #[arg(long, value_name = "COL")]
     id: Option<String>,
     /// The names of the columns, for a table that has no header

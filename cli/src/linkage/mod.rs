@@ -14,6 +14,7 @@ use nearish_client::{LinkOptions, LinkSummary, Linked, MatchOutcome};
 use nearish_formats::{Links, Table, read_labels, read_links, read_prose};
 
 pub use self::accuracy::Accuracy;
+pub use self::pairs::Share;
 use self::pairs::Sides;
 use crate::context::Context;
 use crate::failure::{Failure, Result};

@@ -45,11 +45,19 @@ pub(super) struct Pair<'a> {
     sides: &'a Sides<'a>,
 }
 
+/// What one column says of a pair.
 #[derive(Serialize)]
-struct Share<'a> {
-    column: &'a str,
-    level: &'a str,
-    weight: f64,
+pub struct Share<'a> {
+    pub column: &'a str,
+    pub level: &'a str,
+    pub weight: f64,
+}
+
+impl<'a> Share<'a> {
+    pub fn all(verdict: &'a Verdict) -> Vec<Self> {
+        let shares = verdict.evidence.iter();
+        shares.map(|it| Self { column: &it.column, level: &it.level, weight: bits(it.weight.into()) }).collect()
+    }
 }
 
 impl<'a> Sides<'a> {
@@ -85,16 +93,13 @@ impl<'a> Sides<'a> {
         let verdict = pair.verdict.as_ref().filter(|it| is_in_tables && it.evidence.len() == self.compared.len());
         let verdict = verdict.ok_or_else(out_of_range)?;
         let [left, right] = [0, 1].map(|side| self.tables[side].id(places[side]));
-        let shares = verdict.evidence.iter();
         Ok(Pair {
             left,
             right,
             probability: verdict.probability,
             outcome: if verdict.outcome() == MatchOutcome::Match { "match" } else { "review" },
             weight: bits(verdict.weight),
-            evidence: shares
-                .map(|it| Share { column: &it.column, level: &it.level, weight: bits(it.weight.into()) })
-                .collect(),
+            evidence: Share::all(verdict),
             verdict,
             places,
             sides: self,
