@@ -111,6 +111,7 @@ fn a_service_starts_from_a_model_and_lists_its_doubts() {
 fn bad_input_is_named() {
     let sandbox = built();
     sandbox.write("twice.csv", table([(1, 0), (1, 0)].into_iter()));
+    sandbox.write("empty.csv", "id,surname\n");
     sandbox.write("blank.csv", "id,surname,colour\nx,,red\ny,Okafor,\n");
     sandbox.run(&["load", "plain", "people.csv", "--text", "surname"]);
     for (args, code, part) in [
@@ -120,6 +121,7 @@ fn bad_input_is_named() {
         (&["match", "c", "colour=red"], 2, "first_name"),
         (&["resolve", "c", "surname=x", "nearish.entity=e1"], 2, "nearish.entity"),
         (&["resolve", "c", "--records", "blank.csv"], 1, "row 1"),
+        (&["resolve", "c", "--records", "empty.csv"], 1, "has no rows"),
         (&["get", "c", "nobody"], 1, "\"nobody\""),
         (&["same", "c", "1-0", "nobody"], 1, "no record \"nobody\""),
         (&["model", "c", "--set", "people.csv"], 1, "model cannot be read"),

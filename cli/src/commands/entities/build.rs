@@ -72,7 +72,6 @@ fn check_ids(table: &Table) -> Result {
     let (mut seen, name) = (HashSet::new(), table.name());
     match (0..table.len()).find(|&row| !seen.insert(table.id(row))) {
         Some(row) => Err(Failure::Error(format!("{name} has the id {:?} again in row {}", table.id(row), row + 1))),
-        None if table.is_empty() => Err(Failure::Error(format!("{name} has no rows"))),
         None => Ok(()),
     }
 }

@@ -154,6 +154,7 @@ pub(super) fn read_table(path: &Path, flags: &TableFlags) -> Result<Table> {
             "{} has the reserved column {name:?}; an export is read back by `nearish load`",
             table.name()
         ))),
+        None if table.is_empty() => Err(Failure::Error(format!("{} has no rows", table.name()))),
         None => Ok(table),
     }
 }
