@@ -5,6 +5,7 @@ mod correct;
 mod evaluate;
 mod fit;
 mod link;
+mod resolve;
 mod transfer;
 
 use std::sync::Arc;

@@ -8,6 +8,7 @@ mod correct;
 mod dedupe;
 mod delete;
 mod drop;
+mod entities;
 mod evaluate;
 mod export;
 mod get;
@@ -39,6 +40,7 @@ pub enum Command {
     Link(link::Args),
     Dedupe(dedupe::Args),
     Annotate(annotate::Args),
+    Entities(Box<entities::Args>),
     Correct(correct::Args),
     Train(train::Args),
     Align(align::Args),
@@ -70,6 +72,7 @@ impl Command {
             Self::Link(args) => link::run(args, context).await,
             Self::Dedupe(args) => dedupe::run(args, context).await,
             Self::Annotate(args) => annotate::run(args, context).await,
+            Self::Entities(args) => entities::run(*args, context).await,
             Self::Correct(args) => correct::run(args, context).await,
             Self::Train(args) => train::run(args, context).await,
             Self::Align(args) => align::run(args, context).await,

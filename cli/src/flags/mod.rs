@@ -5,6 +5,7 @@ mod linkage;
 mod rules;
 mod search;
 mod sequence;
+mod table;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -15,6 +16,7 @@ pub use self::linkage::LinkFlags;
 pub use self::rules::{RULES_HELP, apply_rules};
 pub use self::search::{SearchFlags, Searching};
 pub use self::sequence::{AlphabetFlag, ScoreFlags, StrandFlag};
+pub use self::table::TableFlags;
 
 pub const METRIC_HELP: &str = "How to score, such as osa, jaro-winkler or jaccard:n=2; `nearish metrics` lists them";
 
