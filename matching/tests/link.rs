@@ -44,8 +44,8 @@ fn recorded(value: &str, random: &mut Rng) -> String {
     let mut letters = Vec::from_iter(value.chars());
     let at = random.usize(..letters.len());
     match random.u8(..100) {
-        ..4 => letters.clear(),
-        ..12 => letters[at] = if letters[at].is_ascii_digit() { '1' } else { letters[at.saturating_sub(1)] },
+        0..4 => letters.clear(),
+        4..12 => letters[at] = if letters[at].is_ascii_digit() { '1' } else { letters[at.saturating_sub(1)] },
         _ => {}
     }
     letters.into_iter().collect()
@@ -301,6 +301,9 @@ fn a_live_match_finds_what_comparing_every_record_would() {
         );
     }
     assert_eq!(candidates(all[0])[0].1.outcome, Outcome::Match);
+    let copies = (0..3000).map(|copy| Operation::Put(Record { id: format!("copy{copy}"), ..stored[1].clone() }));
+    scratch.collection.write(copies.collect(), None).unwrap();
+    assert_eq!(candidates(all[1])[0].1.outcome, Outcome::Match);
     scratch.collection.write(vec![Operation::Delete(stored[0].id.clone())], None).unwrap();
     assert!(candidates(all[0]).iter().all(|(record, _)| record.id != stored[0].id));
 }

@@ -100,10 +100,11 @@ fn run(tables: &[&Table], linking: &Linking, cancel: &Cancel) -> Result<Linked> 
     loop {
         let (rows, cues) = Rows::new(tables, &model.columns, cancel)?;
         if is_learning {
+            model.records = rows.active() as u64;
             set_typical_shares(&rows, &mut model.columns);
             model.round();
         }
-        let comparer = Comparer::new(&model, rows.origins.len())?;
+        let comparer = Comparer::new(&model, rows.active())?;
         let labels = in_rows(&rows, &labels);
         let mut pairs = candidates(&rows, &cues, cancel)?;
         drop(cues);
@@ -141,9 +142,7 @@ fn starting_model(tables: &[&Table], linking: &Linking, notes: &mut Vec<String>)
             model.ignore(&linking.ignore);
             model
         }
-        None => {
-            Model::new(schema::infer(tables, &linking.ignore, notes)?, tables.iter().map(|table| table.len()).sum())
-        }
+        None => Model::new(schema::infer(tables, &linking.ignore, notes)?),
     };
     // One threshold that is given moves the other out of its way.
     model.match_at = linking.match_at.unwrap_or(model.match_at.max(linking.review_at.unwrap_or(0.0)));

@@ -1,5 +1,7 @@
 //! Matches one record against a collection, as it stands now.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::HashMap;
 use nearish_index::{Cancel, Collection, Cue, CueReader, CueSearch, Error, Record, Result};
 use xxhash_rust::xxh3::xxh3_64;
@@ -68,11 +70,11 @@ impl Matcher {
         self.readers.iter().zip(&texts).for_each(|(reader, text)| reader.cues(text, |cue| cues.push(cue)));
         collection.with_cues(self, cancel, |search| {
             let mut judge = Judge::new(self, search)?;
-            let own = judge.values(texts.clone())?;
+            let own = judge.read(texts.clone())?;
             let mut found = Vec::new();
             for record in search.best(&cues, CANDIDATES + usize::from(skip.is_some()))? {
                 if Some(record.id.as_str()) != skip {
-                    let other = judge.values(self.texts(&fields_of(&record)))?;
+                    let other = judge.read(self.texts(&fields_of(&record)))?;
                     found.push((record, judge.verdict(&own, &other)));
                 }
             }
@@ -92,7 +94,7 @@ impl Matcher {
         collection.with_cues(self, cancel, |search| {
             let mut judge = Judge::new(self, search)?;
             let mut read = |records: &[&Fields]| {
-                records.iter().map(|fields| judge.values(self.texts(fields))).collect::<Result<Vec<_>>>()
+                records.iter().map(|fields| judge.read(self.texts(fields))).collect::<Result<Vec<_>>>()
             };
             let (these, those) = (read(these)?, read(those)?);
             Ok(these.iter().flat_map(|a| those.iter().map(|b| judge.verdict(a, b))).collect())
@@ -119,9 +121,9 @@ impl CueReader for Matcher {
     }
 
     fn read(&self, record: &Record, take: &mut dyn FnMut(Cue<'_>)) {
-        for (reader, text) in self.readers.iter().zip(self.texts(&fields_of(record))) {
-            reader.cues(&text, &mut *take);
-        }
+        let texts = self.texts(&fields_of(record));
+        self.readers.iter().zip(&texts).for_each(|(reader, text)| reader.cues(text, &mut *take));
+        take(whole_record(&texts.join(&'\n')));
     }
 }
 
@@ -152,27 +154,40 @@ impl<'a> Judge<'a> {
         })
     }
 
-    fn values(&mut self, texts: Vec<Vec<char>>) -> Result<Vec<Value>> {
-        let mut values = Vec::new();
-        for (reader, text) in self.matcher.readers.iter().zip(texts) {
-            let (mut cues, mut counts) = (Vec::new(), Vec::new());
-            reader.cues(&text, |cue| cues.push(cue));
-            for cue in cues {
-                use std::collections::hash_map::Entry;
-                counts.push(match self.counts.entry((cue.space, cue.text.to_vec())) {
-                    Entry::Occupied(known) => *known.get(),
-                    // The record in hand counts too, as it would in a table.
-                    Entry::Vacant(new) => *new.insert(self.search.records_with(cue)? as u32 + 1),
-                });
-            }
-            values.push(Value::new(reader, text, counts.into_iter(), self.records));
-        }
-        Ok(values)
+    fn count(&mut self, cue: Cue<'_>) -> Result<u32> {
+        Ok(match self.counts.entry((cue.space, cue.text.to_vec())) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(self.search.records_with(cue)? as u32),
+        })
     }
 
-    fn verdict(&self, a: &[Value], b: &[Value]) -> Verdict {
-        let (scales, mut agreements) = (&self.matcher.scales, vec![Agreement::default(); a.len()]);
-        self.comparer.compare(|column| &a[column], |column| &b[column], &mut agreements);
+    fn read(&mut self, texts: Vec<Vec<char>>) -> Result<Read> {
+        let copies = self.count(whole_record(&texts.join(&'\n')))?;
+        let mut values = Vec::new();
+        for (reader, text) in self.matcher.readers.iter().zip(texts) {
+            let mut cues = Vec::new();
+            reader.cues(&text, |cue| cues.push(cue));
+            // The record in hand counts too, as it would in a table.
+            let counts = cues.into_iter().map(|cue| Ok(self.count(cue)? + 1)).collect::<Result<Vec<_>>>()?;
+            values.push(Value::new(reader, text, counts.into_iter(), self.records));
+        }
+        Ok(Read { values, copies })
+    }
+
+    fn verdict(&self, a: &Read, b: &Read) -> Verdict {
+        let (scales, mut agreements) = (&self.matcher.scales, vec![Agreement::default(); a.values.len()]);
+        let repeats = a.copies.max(b.copies).saturating_sub(1);
+        self.comparer.compare(|column| &a.values[column], |column| &b.values[column], repeats, &mut agreements);
         scales.verdict(&agreements, self.prior, probability(self.prior + scales.weight(&agreements)))
     }
+}
+
+struct Read {
+    values: Vec<Value>,
+    /// How many stored records have just these values.
+    copies: u32,
+}
+
+fn whole_record(text: &[char]) -> Cue<'_> {
+    Cue { space: u32::MAX, text, is_fuzzy: false }
 }

@@ -114,9 +114,8 @@ impl Column {
 }
 
 impl Model {
-    pub(super) fn new(columns: Vec<Column>, records: usize) -> Self {
-        let records = records as u64;
-        Self { format: FORMAT, match_at: 0.6, review_at: 0.1, prior: 0.25, records, columns, groups: Vec::new() }
+    pub(super) fn new(columns: Vec<Column>) -> Self {
+        Self { format: FORMAT, match_at: 0.6, review_at: 0.1, prior: 0.25, records: 0, columns, groups: Vec::new() }
     }
 
     /// Reads a model's file.

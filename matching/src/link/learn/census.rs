@@ -48,7 +48,7 @@ pub(in crate::link) fn set_typical_shares(rows: &Rows, columns: &mut [Column]) {
         let filled = (0..rows.active() as u32).filter(|&row| rows.cell(row, place) != BLANK);
         let (count, others) =
             filled.fold((0_u64, 0), |sum, row| (sum.0 + 1, sum.1 + u64::from(rows.value(row, place).others)));
-        column.typical_share = (others as f64 / count.max(1) as f64).max(1.0) / rows.origins.len() as f64;
+        column.typical_share = (others as f64 / count.max(1) as f64).max(1.0) / rows.active() as f64;
     }
 }
 

@@ -60,7 +60,7 @@ pub(in crate::link) fn candidates(rows: &Rows, cues: &Cues, cancel: &Cancel) -> 
             if place % threads == thread && (1..=most_load).contains(&blocks.load(size)) {
                 block.clear();
                 for cue in members {
-                    block.extend(cues.records(cue)?.iter().take_while(|&&row| (row as usize) < rows.active()));
+                    block.extend(cues.records(cue)?);
                 }
                 if !rows.is_one_table() {
                     block.sort_unstable();

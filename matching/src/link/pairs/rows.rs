@@ -14,7 +14,7 @@ use crate::link::{
     schema::title,
 };
 
-/// Of equal rows in one table, those past this many are spare: they follow the first, and are compared with no other.
+/// Of equal rows in one table, those past this many are spare: they follow the first, and count for nothing else.
 const COPIES: usize = 2;
 
 /// The number of a column's blank value.
@@ -102,7 +102,7 @@ impl Rows {
             cancel.check()?;
             lists.push(CueLists::new(&read.texts, reader, &mut builder));
         }
-        for (row, cells) in (0..).zip(rows.cells.chunks(columns.len())) {
+        for (row, cells) in (0..rows.active() as u32).zip(rows.cells.chunks(columns.len())) {
             let numbers = cells.iter().zip(&lists).flat_map(|(&cell, lists)| lists.of(cell as usize));
             numbers.for_each(|&number| builder.add(number, row));
         }
@@ -112,7 +112,7 @@ impl Rows {
         for ((read, reader), lists) in reads.into_iter().zip(&readers).zip(&lists) {
             cancel.check()?;
             let value = |(place, text)| {
-                Value::new(reader, text, lists.of(place).iter().map(|&cue| counts[cue as usize]), rows.origins.len())
+                Value::new(reader, text, lists.of(place).iter().map(|&cue| counts[cue as usize]), rows.active())
             };
             let values = read.texts.into_par_iter().enumerate().map(value).collect();
             rows.values.push(values);
@@ -198,6 +198,6 @@ impl Rows {
 
     #[inline]
     pub fn compare(&self, comparer: &Comparer, [a, b]: [u32; 2], out: &mut [Agreement]) {
-        comparer.compare(|column| self.value(a, column), |column| self.value(b, column), out);
+        comparer.compare(|column| self.value(a, column), |column| self.value(b, column), 0, out);
     }
 }

@@ -55,9 +55,16 @@ impl Comparer {
         })
     }
 
-    /// `a` and `b` give a record's value in a column.
+    /// `a` and `b` give a record's value in a column. Their counts include `repeats` copies of one of them, which do not
+    /// make its values common.
     #[inline]
-    pub fn compare<'a>(&self, a: impl Fn(usize) -> &'a Value, b: impl Fn(usize) -> &'a Value, out: &mut [Agreement]) {
+    pub fn compare<'a>(
+        &self,
+        a: impl Fn(usize) -> &'a Value,
+        b: impl Fn(usize) -> &'a Value,
+        repeats: u32,
+        out: &mut [Agreement],
+    ) {
         for (column, (rules, out)) in self.columns.iter().zip(out).enumerate() {
             let (x, y) = (a(column), b(column));
             if x.text.is_empty() || y.text.is_empty() {
@@ -70,7 +77,7 @@ impl Comparer {
             {
                 (level, others) = (Level::Swapped, strayed);
             }
-            *out = Agreement { level: Some(level), rarity: self.rarity(rules, level, others) };
+            *out = Agreement { level: Some(level), rarity: self.rarity(rules, level, others.saturating_sub(repeats)) };
         }
     }
 
