@@ -114,6 +114,14 @@ fn duplicates_are_found_and_families_stay_apart() {
 }
 
 #[test]
+fn families_stay_apart_among_the_many_who_share_a_town() {
+    let mut rows = people(16, 1500, &[1, 1, 2]);
+    rows.iter_mut().for_each(|(_, values)| *values = [0, 1, 2, 4].map(|column| values[column].clone()).into());
+    let table = table(&["given", "family", "born", "town"], &rows);
+    assert_f1(&joined(&table, &run(&[&table], |_| {})), &truth(&rows), 0.93);
+}
+
+#[test]
 fn the_order_of_rows_the_threads_and_a_saved_model_change_nothing() {
     let mut rows = people(2, 200, &[1, 2, 6]);
     let outcome = |rows: &[Row], set: &dyn Fn(&mut Linking)| {
@@ -169,8 +177,8 @@ fn useless_columns_and_placeholders_do_no_harm() {
 fn a_value_that_thousands_share_costs_a_few_pairs_a_row() {
     let mut random = Rng::with_seed(8);
     let mut rows =
-        Vec::from_iter((0..3000).map(|id| row(&format!("a{id}"), &["John Doe", &name(&mut random, 5, 1 << 30)])));
-    rows.extend((0..20_000).map(|id| row(&format!("b{id}"), &["John Doe", "Springfield"])));
+        Vec::from_iter((0..3000).map(|id| row(&format!("a{id}"), &["Ann Lee", &name(&mut random, 5, 1 << 30)])));
+    rows.extend((0..20_000).map(|id| row(&format!("b{id}"), &["Ann Lee", "Springfield"])));
     let linked = run(&[&table(&["name", "town"], &rows)], |_| {});
     assert!(linked.compared < 20 * rows.len() as u64, "{}", linked.compared);
 }

@@ -137,9 +137,28 @@ impl Cues {
         Ok(sets.filter(|set| set.len() > 1).map(|set| set.iter().map(|&entry| entry as u32)))
     }
 
+    /// How many of some sorted hashes are under this one. They are spread evenly, so each miss tells how far off it was.
+    fn place_of(&self, section: Section, hash: u64) -> Result<usize> {
+        const GUESSES: usize = 6;
+        let count = section.len / size_of::<u64>();
+        let scaled = |hash: u64| ((u128::from(hash) * count as u128) >> u64::BITS) as usize;
+        let (mut low, mut high, mut guess) = (0, count, scaled(hash));
+        for round in 0.. {
+            if low == high {
+                break;
+            }
+            let place = if round < 4 * GUESSES { guess.clamp(low, high - 1) } else { low.midpoint(high) };
+            let found: u64 = self.file.item(section, place)?;
+            let off = if round < GUESSES { scaled(hash.abs_diff(found)) } else { 0 };
+            (low, high, guess) =
+                if found < hash { (place + 1, high, place + off) } else { (low, place, place.saturating_sub(off)) };
+        }
+        Ok(low)
+    }
+
     pub(crate) fn find(&self, cue: Cue<'_>) -> Result<Option<u32>> {
         let hash = cue.hash();
-        let place = self.file.partition_point(self.hashes, |other: u64| other < hash)?;
+        let place = self.place_of(self.hashes, hash)?;
         if place == self.count() as usize || self.file.item::<u64>(self.hashes, place)? != hash {
             return Ok(None);
         }
@@ -151,7 +170,7 @@ impl Cues {
         let (mut variants, mut found) = (Vec::new(), Vec::new());
         cue.variants(|variant| variants.push(variant));
         for variant in variants {
-            let start = self.file.partition_point(self.variants, |other: u64| other < variant)?;
+            let start = self.place_of(self.variants, variant)?;
             let end = (start + most + 1).min(self.variants.len / size_of::<u64>());
             let entries: &[u64] = self.file.items(self.variants, start..end)?;
             let set = &entries[..entries.iter().take_while(|&entry| entry >> 32 == variant >> 32).count()];
@@ -172,5 +191,45 @@ impl Derived for Cues {
         let mut section = || Section::decode(from).ok_or_else(|| file.malformed());
         let (hashes, numbers, starts, records, variants) = (section()?, section()?, section()?, section()?, section()?);
         Ok(Self { file: file.clone(), hashes, numbers, starts, records, variants })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nearish_similarity::metric;
+
+    use super::*;
+
+    #[test]
+    fn a_cue_finds_its_records_and_every_cue_within_one_edit() {
+        let (mut random, osa) = (fastrand::Rng::with_seed(3), metric("osa").unwrap());
+        let mut texts = Vec::<Vec<char>>::new();
+        for length in (0..300).map(|place| 2 + place % 24) {
+            let mut text = Vec::from_iter((0..length).map(|_| ['a', 'é', '中'][random.usize(..3)]));
+            texts.push(text.clone());
+            let at = random.usize(1..length);
+            if random.bool() {
+                text.swap(at - 1, at)
+            } else {
+                text.insert(at, 'ж')
+            }
+            texts.push(text);
+        }
+        let (cue, mut builder) = (|text| Cue { space: 7, text, is_fuzzy: true }, CueBuilder::default());
+        let numbers = Vec::from_iter(texts.iter().map(|text| builder.number(cue(text))));
+        (0..).zip(&numbers).for_each(|(record, &number)| builder.add(number, record));
+        let cues = builder.finish().unwrap();
+        let sets = Vec::from_iter(cues.neighbourhoods().unwrap().map(Vec::from_iter));
+        for (text, &number) in texts.iter().zip(&numbers) {
+            assert_eq!(cues.find(cue(text)).unwrap(), Some(number));
+            assert_eq!(cues.find(Cue { space: 8, ..cue(text) }).unwrap(), None);
+            let equal = (0..).zip(&texts).filter(|(_, other)| *other == text).map(|(record, _)| record);
+            assert_eq!(cues.records(number).unwrap(), Vec::from_iter(equal));
+            let near = cues.near(cue(text), texts.len()).unwrap();
+            let alike = texts.iter().zip(&numbers).filter(|(other, _)| other.len().abs_diff(text.len()) < 2);
+            for (_, other) in alike.filter(|(other, _)| osa.compare(text, other).raw == 1.0) {
+                assert!(near.contains(other) && sets.iter().any(|set| set.contains(&number) && set.contains(other)));
+            }
+        }
     }
 }

@@ -6,7 +6,10 @@ use super::Scope;
 use crate::{Cue, CueBuilder, Cues, Record, Result, part::View};
 
 /// The most records that one query counts, from its rarest cues on.
-const MOST_POSTINGS: usize = 150_000;
+const MOST_POSTINGS: usize = 100_000;
+
+/// Once so many records are in the running, commoner cues only add to their scores.
+const MOST_RUNNING: usize = 10_000;
 
 /// A variant that more cues share says nothing of any of them.
 const MOST_NEIGHBOURS: usize = 64;
@@ -112,10 +115,12 @@ impl<'a> CueSearch<'a> {
             let Some(left) = room.checked_sub(length(&lists)) else { break };
             room = left;
             let worth = (4.0 * bits).max(1.0) as u16;
+            let is_open = touched.len() < MOST_RUNNING;
             for (place, list) in lists {
+                let scores = &mut scores[place][..];
                 for &record in list {
-                    let Some(score) = scores[place].get_mut(record as usize) else { continue };
-                    if *score == 0 {
+                    let Some(score) = scores.get_mut(record as usize) else { continue };
+                    if is_open && *score == 0 {
                         touched.push((place as u32, record));
                     }
                     *score = score.saturating_add(worth);
@@ -123,12 +128,13 @@ impl<'a> CueSearch<'a> {
             }
         }
         touched.retain(|&(place, record)| !self.views[place as usize].deleted.contains(record));
-        let rank = |&(place, record): &(u32, u32)| (Reverse(scores[place as usize][record as usize]), place, record);
-        if touched.len() > limit {
-            touched.select_nth_unstable_by_key(limit, rank);
-            touched.truncate(limit);
+        let rank = |(place, record): (u32, u32)| (Reverse(scores[place as usize][record as usize]), place, record);
+        let mut ranked = Vec::from_iter(touched.into_iter().map(rank));
+        if ranked.len() > limit {
+            ranked.select_nth_unstable(limit);
+            ranked.truncate(limit);
         }
-        touched.sort_unstable_by_key(rank);
-        touched.into_iter().map(|(place, record)| self.views[place as usize].part.record(record)).collect()
+        ranked.sort_unstable();
+        ranked.into_iter().map(|(_, place, record)| self.views[place as usize].part.record(record)).collect()
     }
 }

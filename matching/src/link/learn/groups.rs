@@ -19,6 +19,13 @@ use crate::link::{
 };
 
 const SAMPLED_PAIRS: usize = 3000;
+const SAMPLED_CANDIDATES: usize = 100_000;
+
+/// The commonest are kept, as each costs time for every pair.
+const MOST_GROUPS: usize = 12;
+
+/// Strangers must share two columns so many times as often as chance would have it.
+const LEAST_LIFT: f64 = 3.0;
 
 /// Fewer strangers show no pattern.
 const FEWEST_STRANGERS: f64 = 4.0;
@@ -34,67 +41,90 @@ fn differs(level: Level) -> bool {
     level >= Level::Alike30
 }
 
-/// How many of the seeming strangers are so, where labels show that matches differ in the naming column too.
-fn true_strangers(sample: &Sample<'_>, [anchor, lead]: [usize; 2], [seeming, namesakes]: [usize; 2]) -> f64 {
-    let labelled = |same: bool, holds: fn(Level) -> bool| {
-        let pairs = sample.labels.iter().filter(|label| label.1 == same).map(|label| sample.compared.get(label.0));
-        pairs.filter(|pair| pair[anchor].level == Some(Level::Same) && pair[lead].level.is_some_and(holds)).count()
-            as f64
-    };
-    let (renamed, denied) = (labelled(true, differs), labelled(false, differs));
-    let matches = namesakes as f64 * renamed / (labelled(true, agrees) + 1.0);
-    (seeming as f64 - matches).max(seeming as f64 * denied / (denied + renamed + 1.0))
+fn rate(pairs: &[&[Agreement]], column: usize) -> f64 {
+    let filled = pairs.iter().filter_map(|pair| pair[column].level);
+    filled.clone().filter(|&level| agrees(level)).count() as f64 / filled.count().max(1) as f64
 }
 
-pub(super) fn find(
-    sample: &Sample<'_>,
-    columns: &[Column],
-    census: &Census,
-    lead: usize,
-    comparer: &Comparer,
-    cancel: &Cancel,
-) -> Result<Vec<Group>> {
-    let (rows, mut groups) = (sample.rows, Vec::<Group>::new());
-    for anchor in (0..columns.len()).filter(|&anchor| anchor != lead) {
-        let sharing = Compared::new(rows, comparer, sharing_pairs(rows, anchor), cancel)?;
+pub(super) struct Finder<'a> {
+    pub sample: &'a Sample<'a>,
+    pub columns: &'a [Column],
+    pub census: &'a Census,
+    pub lead: usize,
+}
+
+impl Finder<'_> {
+    pub fn find(&self, comparer: &Comparer, cancel: &Cancel) -> Result<Vec<Group>> {
+        let Sample { rows, compared, .. } = *self.sample;
+        let (mut groups, stride) = (Vec::new(), 1 + compared.pairs.len() / SAMPLED_CANDIDATES);
+        for anchor in (0..self.columns.len()).filter(|&anchor| anchor != self.lead) {
+            let sharing = Compared::new(rows, comparer, sharing_pairs(rows, anchor), cancel)?;
+            let all = self.census.columns[anchor][Level::Same as usize];
+            groups.extend(self.group(anchor, &Vec::from_iter(sharing.iter()), all / sharing.pairs.len() as f64));
+
+            // Families are too few among all who share a postcode to show there, but they are among the candidates.
+            let near = compared.iter().step_by(stride).filter(|pair| pair[anchor].level == Some(Level::Same));
+            let near = Vec::from_iter(near);
+            for column in self.others(anchor) {
+                let both = Vec::from_iter(near.iter().copied().filter(|pair| pair[column].level.is_some_and(agrees)));
+                let strangers = both.iter().filter(|pair| pair[self.lead].level.is_some_and(differs)).count();
+                if (strangers * stride) as f64 >= LEAST_LIFT * all * self.chance(column) {
+                    groups.extend(self.group(anchor, &both, stride as f64));
+                }
+            }
+        }
+        // Of groups with the same columns, the commonest covers the others.
+        groups.sort_by(|a, b| a.at_most.total_cmp(&b.at_most));
+        let mut seen = BTreeSet::new();
+        groups.retain(|group| seen.insert(BTreeSet::from_iter(group.columns.clone())));
+        groups.truncate(MOST_GROUPS);
+        Ok(groups)
+    }
+
+    fn others(&self, anchor: usize) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(move |&column| column != anchor && column != self.lead)
+    }
+
+    /// How often any two rows agree in this column.
+    fn chance(&self, column: usize) -> f64 {
+        let all = &self.census.columns[column];
+        all[..=Level::Alike60 as usize].iter().sum::<f64>() / all.iter().sum::<f64>().max(1.0)
+    }
+
+    /// The group of some pairs that share the anchor, of which each stands for so many.
+    fn group(&self, anchor: usize, pairs: &[&[Agreement]], each: f64) -> Option<Group> {
         let with_lead = |holds: fn(Level) -> bool| {
-            Vec::from_iter(sharing.iter().filter(|pair| pair[lead].level.is_some_and(holds)))
+            Vec::from_iter(pairs.iter().copied().filter(|pair| pair[self.lead].level.is_some_and(holds)))
         };
         let (strangers, namesakes) = (with_lead(differs), with_lead(agrees));
-        let count = true_strangers(sample, [anchor, lead], [strangers.len(), namesakes.len()]);
-        if count < FEWEST_STRANGERS {
-            continue;
-        }
-        let others = (0..columns.len()).filter(|&column| column != anchor && column != lead);
-        let rate = |pairs: &[&[Agreement]], column: usize| {
-            let filled = pairs.iter().filter_map(|pair| pair[column].level);
-            filled.clone().filter(|&level| agrees(level)).count() as f64 / filled.count().max(1) as f64
-        };
-        let among_strangers = |column: usize| {
-            let seeming = strangers.len() as f64;
-            (seeming * rate(&strangers, column) - (seeming - count) * rate(&namesakes, column)) / count
-        };
-        let is_shared = |&column: &usize| {
-            let all = &census.columns[column];
-            let chance = all[..=Level::Alike60 as usize].iter().sum::<f64>() / all.iter().sum::<f64>().max(1.0);
-            among_strangers(column) >= 0.5_f64.max(1.5 * chance)
-        };
-        let members = Vec::from_iter([anchor].into_iter().chain(others.clone().filter(is_shared)));
-        let share = count / sharing.pairs.len() as f64;
+        let seeming = strangers.len() as f64;
+        let count = Some(self.true_strangers(anchor, seeming, namesakes.len())).filter(|&it| it >= FEWEST_STRANGERS)?;
+        let among_strangers =
+            |column| (seeming * rate(&strangers, column) - (seeming - count) * rate(&namesakes, column)) / count;
+        let is_shared = |&column: &usize| among_strangers(column) >= 0.5_f64.max(1.5 * self.chance(column));
+        let members = Vec::from_iter([anchor].into_iter().chain(self.others(anchor).filter(is_shared)));
         let is_apart = |column: usize| rate(&namesakes, column) >= 0.3_f64.max(2.0 * among_strangers(column));
+        let is_real = count >= LEAST_SHARE * pairs.len() as f64 || self.others(anchor).any(is_apart);
         // Those who share a birthday too are one person under two names, or twins, whom nothing here can tell apart.
-        let has_date = members.iter().any(|&member| columns[member].kind == Kind::Date);
-        if members.len() > 1 && !has_date && (share >= LEAST_SHARE || others.clone().any(is_apart)) {
-            let count = share * census.columns[anchor][Level::Same as usize];
-            let names = members.iter().map(|&member| columns[member].name.clone());
-            groups.push(Group { columns: names.collect(), at_most: (rows.all_pairs() / count).log2().max(0.0) });
-        }
+        let has_date = members.iter().any(|&member| self.columns[member].kind == Kind::Date);
+        (members.len() > 1 && is_real && !has_date).then(|| Group {
+            columns: members.iter().map(|&member| self.columns[member].name.clone()).collect(),
+            at_most: (self.sample.rows.all_pairs() / (count * each)).log2().max(0.0),
+        })
     }
-    // Of groups with the same columns, the commonest covers the others.
-    groups.sort_by(|a, b| a.at_most.total_cmp(&b.at_most));
-    let mut seen = BTreeSet::new();
-    groups.retain(|group| seen.insert(BTreeSet::from_iter(group.columns.clone())));
-    Ok(groups)
+
+    /// How many of the seeming strangers are so, where labels show that matches differ in the naming column too.
+    fn true_strangers(&self, anchor: usize, seeming: f64, namesakes: usize) -> f64 {
+        let Sample { compared, labels, .. } = *self.sample;
+        let labelled = |same: bool, holds: fn(Level) -> bool| {
+            let pairs = labels.iter().filter(|label| label.1 == same).map(|label| compared.get(label.0));
+            let sharing = pairs.filter(|pair| pair[anchor].level == Some(Level::Same));
+            sharing.filter(|pair| pair[self.lead].level.is_some_and(holds)).count() as f64
+        };
+        let (renamed, denied) = (labelled(true, differs), labelled(false, differs));
+        let matches = namesakes as f64 * renamed / (labelled(true, agrees) + 1.0);
+        (seeming - matches).max(seeming * denied / (denied + renamed + 1.0))
+    }
 }
 
 /// The pairs that have one value in this column: all of them, or a fair sample.

@@ -9,8 +9,11 @@ mod groups;
 use nearish_index::{Cancel, Result};
 use rayon::prelude::*;
 
-use self::census::{Census, Counts, add_up, tally};
 pub(super) use self::{aliases::add_aliases, census::set_typical_shares};
+use self::{
+    census::{Census, Counts, add_up, tally},
+    groups::Finder,
+};
 use super::{
     Column, Level, Model, Rates,
     compete::{self, Exclusive},
@@ -82,7 +85,7 @@ impl<'a> Learner<'a> {
         let census = Census::take(sample.rows, sample.compared, comparer, cancel)?;
         let lead = schema::lead(&model.columns);
         model.groups = match lead {
-            Some(lead) => groups::find(sample, &model.columns, &census, lead, comparer, cancel)?,
+            Some(lead) => Finder { sample, columns: &model.columns, census: &census, lead }.find(comparer, cancel)?,
             None => Vec::new(),
         };
         Ok(Self { sample, census, lead })

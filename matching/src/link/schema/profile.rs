@@ -23,6 +23,9 @@ const NOT_AVAILABLE: [&str; 3] = ["NA", "NaN", "nan"];
 const PLACEHOLDER_LEAD: u32 = 20;
 const MOST_PLACEHOLDERS: usize = 4;
 
+const DENIALS: [&str; 10] =
+    ["unknown", "unnamed", "anonymous", "missing", "none", "not", "doe", "tbd", "xxx", "placeholder"];
+
 /// Fewer numbers may follow one another by chance.
 const SHORTEST_SERIAL: usize = 8;
 
@@ -52,9 +55,7 @@ impl<'a> Profile<'a> {
             |folded: &Vec<char>| !plain::is_placeholder(folded) && folded.iter().any(|c| c.is_alphanumeric());
         let sample = Vec::from_iter(values.iter().map(|value| plain::fold(value)).filter(is_filled).take(SAMPLE));
         let kind = kinds::infer(&sample);
-        if matches!(kind, Kind::Code | Kind::Date | Kind::Address) && table.columns().len() > 1 {
-            blanks.extend(placeholders(&counts, kind));
-        }
+        blanks.extend(placeholders(&counts, kind));
         Self { name: &table.columns()[column], kind, sample, blanks, values, is_serial }
     }
 
@@ -134,5 +135,10 @@ fn placeholders<'a>(counts: &HashMap<&'a str, u32>, kind: Kind) -> Vec<&'a str> 
     let rows = counts.values().map(|&count| count as usize).sum::<usize>();
     let other_rows = rows - top.iter().map(|(count, _)| count.0 as usize).sum::<usize>();
     let hardly_repeat = kind == Kind::Date || 4 * counts.len() >= other_rows;
-    top.into_iter().map(|(_, value)| value).filter(|_| hardly_repeat).collect()
+    // A very common name may be a real one, such as a large customer's, unless it says otherwise.
+    let is_blank = |value: &&str| match kind {
+        Kind::Code | Kind::Date | Kind::Address if hardly_repeat => true,
+        _ => plain::split(&plain::words(&plain::fold(value))).any(|word| DENIALS.iter().any(|it| plain::is(word, it))),
+    };
+    top.into_iter().map(|(_, value)| value).filter(is_blank).collect()
 }
