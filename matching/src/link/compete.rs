@@ -52,18 +52,19 @@ pub(super) fn probabilities(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], exclu
     settled.map(|odds| odds / (1.0 + odds)).collect()
 }
 
-/// Which sides look as if each row has at most one partner.
-pub(super) fn infer(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64]) -> Exclusive {
+/// Which sides look as if each row has at most one partner. `prior` is that of a fit in which they have.
+pub(super) fn infer(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], prior: f64) -> Exclusive {
     [LEFT, RIGHT].map(|side| {
         let mut tops = vec![[f64::NEG_INFINITY; 2]; rows.active()];
         for (pair, &bits) in pairs.iter().zip(bits) {
             let [best, second] = &mut tops[pair[side] as usize];
             (*best, *second) = (best.max(bits), second.max(best.min(bits)));
         }
-        tops.retain(|top| top[0] > 0.0);
-        tops.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        tops.retain(|top| top[0].is_finite());
+        tops.sort_unstable_by(|a, b| b[0].total_cmp(&a[0]));
+        tops.truncate((prior * rows.active() as f64) as usize);
         let Some(&[typical, _]) = tops.get(tops.len() / 2) else { return true };
-        let seconds = tops.iter().filter(|top| top[1] >= 0.8 * typical).count();
+        let seconds = tops.iter().filter(|top| top[1] >= typical).count();
         seconds as f64 <= MOST_SECONDS * tops.len() as f64
     })
 }

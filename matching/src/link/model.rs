@@ -85,6 +85,10 @@ pub struct Group {
     pub columns: Vec<String>,
     /// The most bits that they give together, where the first has a typical value.
     pub at_most: f64,
+    /// For another column: the bits by which these strangers are likelier to be at a level than others are. The full
+    /// names of a family are half alike.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub alike: BTreeMap<String, BTreeMap<Level, f64>>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -157,7 +161,10 @@ impl Model {
         };
         for Column { name, .. } in self.columns.extract_if(.., is_ignored) {
             self.groups.retain(|group| group.columns.first() != Some(&name));
-            self.groups.iter_mut().for_each(|group| group.columns.retain(|member| *member != name));
+            for group in &mut self.groups {
+                group.columns.retain(|member| *member != name);
+                group.alike.remove(&name);
+            }
         }
     }
 
@@ -165,7 +172,9 @@ impl Model {
     pub(super) fn round(&mut self) {
         let round = |number: &mut f64| *number = format!("{number:.2e}").parse().unwrap_or(*number);
         round(&mut self.prior);
-        self.groups.iter_mut().for_each(|group| round(&mut group.at_most));
+        for Group { at_most, alike, .. } in &mut self.groups {
+            alike.values_mut().flat_map(BTreeMap::values_mut).chain([at_most]).for_each(round);
+        }
         for column in &mut self.columns {
             round(&mut column.typical_share);
             column.levels.values_mut().flat_map(|Rates { m, u }| [m, u]).for_each(round);
@@ -207,7 +216,7 @@ impl Model {
         if let Some(Group { at_most, .. }) = groups.iter().find(|group| !(0.0..=100.0).contains(&group.at_most)) {
             return Some(format!("a group of the model has at_most {at_most}, which must be from 0 to 100"));
         }
-        let mut grouped = groups.iter().flat_map(|group| &group.columns);
+        let mut grouped = groups.iter().flat_map(|group| group.columns.iter().chain(group.alike.keys()));
         let unknown = grouped.find(|name| columns.iter().all(|column| column.name != **name));
         unknown.map(|name| format!("a group of the model names {name:?}, which is none of its columns"))
     }

@@ -1,6 +1,8 @@
 //! Weighs what two records have in common: from levels to bits, and from bits to a verdict.
 
-use super::{Level, Model, level::LEVELS, model::MOST_COLUMNS};
+use std::collections::BTreeMap;
+
+use super::{Group, Level, Model, Rates, level::LEVELS, model::MOST_COLUMNS};
 
 /// A group that is this far under its limit takes nothing worth working out.
 const NEGLIGIBLE_BITS: f32 = -10.0;
@@ -49,11 +51,24 @@ pub(super) struct Agreement {
     pub rarity: i8,
 }
 
+/// A group, by the places of its columns.
+struct Limit {
+    mask: u64,
+    first: usize,
+    at_most: f32,
+    alike: Vec<(usize, [f32; LEVELS])>,
+}
+
+fn by_level<T>(levels: &BTreeMap<Level, T>, bits: impl Fn(&T) -> f64) -> [f32; LEVELS] {
+    let mut table = [0.0; LEVELS];
+    levels.iter().for_each(|(&level, value)| table[level as usize] = bits(value) as f32);
+    table
+}
+
 /// A model, as tables.
 pub(super) struct Scales {
     weights: Vec<[f32; LEVELS]>,
-    /// Each group's columns as a mask, the first of them, and its most bits.
-    groups: Vec<(u64, usize, f32)>,
+    groups: Vec<Limit>,
     match_at: f64,
     review_at: f64,
 }
@@ -73,16 +88,12 @@ fn members(mut mask: u64) -> impl Iterator<Item = usize> {
 
 impl Scales {
     pub fn new(model: &Model) -> Self {
-        let weights = model.columns.iter().map(|column| {
-            let mut weights = [0.0; LEVELS];
-            column.levels.iter().for_each(|(&level, rates)| weights[level as usize] = rates.weight() as f32);
-            weights
-        });
-        let mask = |names: &[String]| -> u64 {
-            model.columns.iter().zip(0..).map(|(column, place)| u64::from(names.contains(&column.name)) << place).sum()
-        };
-        let groups = model.groups.iter().filter_map(|group| {
-            Some((mask(&group.columns), members(mask(group.columns.get(..1)?)).next()?, group.at_most as f32))
+        let weights = model.columns.iter().map(|column| by_level(&column.levels, Rates::weight));
+        let place = |name: &String| model.columns.iter().position(|column| column.name == *name);
+        let groups = model.groups.iter().filter_map(|Group { columns, at_most, alike }| {
+            let alike = alike.iter().filter_map(|(name, levels)| Some((place(name)?, by_level(levels, |&bits| bits))));
+            let mask = columns.iter().filter_map(place).fold(0, |mask, place| mask | 1 << place);
+            Some(Limit { mask, first: place(columns.first()?)?, at_most: *at_most as f32, alike: alike.collect() })
         });
         Self {
             weights: weights.collect(),
@@ -104,10 +115,11 @@ impl Scales {
     /// For each group: how much likelier the pair is as strangers who share it, than as strangers who do not.
     #[inline]
     fn group_odds(&self, pair: &[Agreement]) -> impl Iterator<Item = f64> {
-        self.groups.iter().map(|&(mask, first, at_most)| {
-            let bits: f32 = members(mask).map(|column| self.alone(column, pair[column])).sum();
-            let over = bits - at_most - f32::from(pair[first].rarity) / 4.0;
-            if over < NEGLIGIBLE_BITS { 0.0 } else { f64::from(over).min(900.0).exp2() }
+        self.groups.iter().map(|Limit { mask, first, at_most, alike }| {
+            let shared: f32 = members(*mask).map(|column| self.alone(column, pair[column])).sum();
+            let alike: f32 = alike.iter().filter_map(|(column, bits)| Some(bits[pair[*column].level? as usize])).sum();
+            let over = shared + alike - at_most - f32::from(pair[*first].rarity) / 4.0;
+            if shared <= 0.0 || over < NEGLIGIBLE_BITS { 0.0 } else { f64::from(over).min(900.0).exp2() }
         })
     }
 
@@ -129,7 +141,7 @@ impl Scales {
     pub fn verdict(&self, pair: &[Agreement], prior: f64, probability: f64) -> Verdict {
         let alone = Vec::from_iter(pair.iter().enumerate().map(|(column, &agreement)| self.alone(column, agreement)));
         let mut blame = [0.0; MOST_COLUMNS];
-        for (&(mask, ..), odds) in self.groups.iter().zip(self.group_odds(pair)) {
+        for (&Limit { mask, .. }, odds) in self.groups.iter().zip(self.group_odds(pair)) {
             members(mask).for_each(|column| blame[column] += odds * f64::from(alone[column].max(0.0)));
         }
         let (weight, all_blame) = (self.weight(pair), blame.iter().sum::<f64>().max(f64::MIN_POSITIVE));

@@ -3,7 +3,7 @@
 //! Rows that share a value in one column, and differ in the column that names them, are mostly strangers: neighbours,
 //! a family, two restaurants in one hotel. Whatever else most of them share is that column's group.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nearish_index::{Cancel, Result};
 
@@ -38,7 +38,7 @@ fn agrees(level: Level) -> bool {
 }
 
 fn differs(level: Level) -> bool {
-    level >= Level::Alike30
+    level >= Level::Alike60 || level == Level::OtherNumber
 }
 
 fn rate(pairs: &[&[Agreement]], column: usize) -> f64 {
@@ -96,7 +96,7 @@ impl Finder<'_> {
         let with_lead = |holds: fn(Level) -> bool| {
             Vec::from_iter(pairs.iter().copied().filter(|pair| pair[self.lead].level.is_some_and(holds)))
         };
-        let (strangers, namesakes) = (with_lead(differs), with_lead(agrees));
+        let (strangers, namesakes) = (with_lead(differs), with_lead(|level| !differs(level)));
         let seeming = strangers.len() as f64;
         let count = Some(self.true_strangers(anchor, seeming, namesakes.len())).filter(|&it| it >= FEWEST_STRANGERS)?;
         let among_strangers =
@@ -107,10 +107,24 @@ impl Finder<'_> {
         let is_real = count >= LEAST_SHARE * pairs.len() as f64 || self.others(anchor).any(is_apart);
         // Those who share a birthday too are one person under two names, or twins, whom nothing here can tell apart.
         let has_date = members.iter().any(|&member| self.columns[member].kind == Kind::Date);
-        (members.len() > 1 && is_real && !has_date).then(|| Group {
+        let alike = self.alike(&strangers);
+        (members.len() + alike.len() > 1 && is_real && !has_date).then(|| Group {
+            alike,
             columns: members.iter().map(|&member| self.columns[member].name.clone()).collect(),
             at_most: (self.sample.rows.all_pairs() / (count * each)).log2().max(0.0),
         })
+    }
+
+    /// The levels of the naming column at which these strangers are far commoner than others.
+    fn alike(&self, strangers: &[&[Agreement]]) -> BTreeMap<String, BTreeMap<Level, f64>> {
+        let (column, all) = (&self.columns[self.lead], &self.census.columns[self.lead]);
+        let bits = |&(level, _): &(Level, f64)| {
+            let count = strangers.iter().filter(|pair| pair[self.lead].level == Some(level)).count() as f64;
+            let lift = count / strangers.len() as f64 * all.iter().sum::<f64>() / all[level as usize].max(count);
+            (count >= FEWEST_STRANGERS && lift >= LEAST_LIFT).then(|| (level, lift.log2()))
+        };
+        let levels = BTreeMap::from_iter(column.kind.levels().iter().filter_map(bits));
+        (!levels.is_empty()).then(|| (column.name.clone(), levels)).into_iter().collect()
     }
 
     /// How many of the seeming strangers are so, where labels show that matches differ in the naming column too.
@@ -122,7 +136,7 @@ impl Finder<'_> {
             sharing.filter(|pair| pair[self.lead].level.is_some_and(holds)).count() as f64
         };
         let (renamed, denied) = (labelled(true, differs), labelled(false, differs));
-        let matches = namesakes as f64 * renamed / (labelled(true, agrees) + 1.0);
+        let matches = namesakes as f64 * renamed / (labelled(true, |level| !differs(level)) + 1.0);
         (seeming - matches).max(seeming * denied / (denied + renamed + 1.0))
     }
 }

@@ -15,7 +15,7 @@ use self::{
     groups::Finder,
 };
 use super::{
-    Column, Level, Model, Rates,
+    Column, Kind, Level, Model, Rates,
     compete::{self, Exclusive},
     level::LEVELS,
     pairs::{Compared, Rows},
@@ -33,8 +33,9 @@ const SETTLED: f64 = 1e-3;
 /// likenesses from which a false kind of match could be made.
 const USUAL_MATCHES: [f64; 2] = [10.0, 0.01];
 
-/// The most matches that may differ in what names them. Without it, a table with no duplicates would be given some.
-const MOST_LEAD_DIFFERENT: f64 = 0.2;
+/// For each match that agrees, at most so many differ in what names them, or have codes that are merely alike. Without
+/// that, families or namesakes would pass for a kind of match.
+const MOST_STRAYS: f64 = 0.2;
 
 /// Of the pairs that share a value, at least so many are taken to be strangers.
 const LEAST_STRANGERS: f64 = 0.05;
@@ -141,11 +142,17 @@ impl<'a> Learner<'a> {
                 counts[1][at] =
                     (all - matches[at]).max(LEAST_STRANGERS * all) + if level == Level::Different { 20.0 } else { 0.2 };
             }
-            let different = Level::Different as usize;
-            if self.lead == Some(place) {
-                let rest = counts[0].iter().sum::<f64>() - counts[0][different];
-                let most = rest * MOST_LEAD_DIFFERENT / (1.0 - MOST_LEAD_DIFFERENT) + per_label * taught[different];
-                counts[0][different] = counts[0][different].min(most);
+            let is_personal = self.lead == Some(place) || schema::is_personal(column);
+            let is_bounded = |level| match level {
+                Level::Different => is_personal,
+                _ => column.kind == Kind::Code && level >= Level::Alike90,
+            };
+            let bounded = column.kind.levels().iter().filter(|(level, _)| is_bounded(*level));
+            let close: f64 = counts[0][..Level::Alike90 as usize].iter().sum();
+            let rest =
+                if column.kind == Kind::Code { close } else { counts[0][..Level::Different as usize].iter().sum() };
+            for at in bounded.map(|(level, _)| *level as usize) {
+                counts[0][at] = counts[0][at].min(MOST_STRAYS * rest + per_label * taught[at]);
             }
             let [m, u] = counts.map(|counts| counts.map(|count| count / counts.iter().sum::<f64>()));
             let rates = |&(level, _): &(Level, f64)| (level, Rates { m: m[level as usize], u: u[level as usize] });

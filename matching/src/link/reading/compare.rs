@@ -130,6 +130,10 @@ impl Comparer {
             // Trigrams are too coarse for one short word. This maps 0.7 to 0.15, and 0.95 to 0.9.
             similarity = similarity.max(3.0 * self.jaro_winkler.compare(a, b).score - 1.95);
         }
+        if kind == Kind::Name && similarity >= 0.75 && have_other_words(a, b) {
+            // A long, rare surname would otherwise hide that the given names differ.
+            similarity = 0.7;
+        }
         let least_part = if kind == Kind::Text { 0.6 } else { 0.3 };
         match Level::of_similarity(similarity) {
             level if level <= Level::Alike60 && have_other_numbers(a, b) => Level::OtherNumber,
@@ -186,6 +190,13 @@ fn abbreviates(short: &[char], long: &[char]) -> bool {
             |other: &&[char]| *other == word || (other.starts_with(word) && !word.iter().any(|c| c.is_numeric()));
         left.iter().position(fits).map(|place| left.swap_remove(place)).is_some()
     })
+}
+
+/// Whether each has a word that is like none of the other's.
+fn have_other_words(a: &[char], b: &[char]) -> bool {
+    let is_like = |x: &[char], y: &[char]| x.iter().zip(y).take(3).all(|(x, y)| x == y) || is_typo(x, y);
+    let has_own = |a: &[char], b: &[char]| split(a).any(|own| split(b).all(|other| !is_like(own, other)));
+    has_own(a, b) && has_own(b, a)
 }
 
 /// Whether each has a number that the other lacks.

@@ -89,18 +89,24 @@ fn column_of(set: &[Vec<&Profile<'_>>; 2]) -> Column {
 }
 
 /// The column that says which thing a record is, where the others may be shared: a given name, a company's or a title.
+/// Where people have only a surname or no name, it is the date of birth.
 pub(super) fn lead(columns: &[Column]) -> Option<usize> {
     /// Values that more records share are kinds or places.
     const MOST_SHARE: f64 = 0.2;
-    const HINTS: [&[&str]; 2] =
-        [&["first", "given", "forename", "fname", "vorname", "prenom", "nombre", "voornaam"], &["title", "name"]];
-    let able = || {
-        let is_able =
+    let says = |place: usize, hints: &[&str]| pairing::says(&pairing::header(&columns[place].name), hints);
+    let names = || {
+        let is_name =
             |column: &Column| matches!(column.kind, Kind::Name | Kind::Text) && column.typical_share <= MOST_SHARE;
-        (0..columns.len()).filter(move |&place| is_able(&columns[place]))
+        (0..columns.len()).filter(move |&place| is_name(&columns[place]))
     };
-    let hinted = |hints: &&[&str]| {
-        able().find(|&place| hints.iter().any(|hint| pairing::header(&columns[place].name).starts_with(hint)))
-    };
-    HINTS.iter().find_map(hinted).or_else(|| able().next())
+    (names().find(|&place| says(place, pairing::GIVEN)))
+        .or_else(|| names().find(|&place| says(place, &["title", "name"]) && !says(place, pairing::FAMILY)))
+        .or_else(|| (0..columns.len()).find(|&place| columns[place].kind == Kind::Date && says(place, pairing::BIRTH)))
+        .or_else(|| names().next())
+}
+
+/// Whether it is a person's surname or date of birth, which seldom change.
+pub(super) fn is_personal(column: &Column) -> bool {
+    let hints = if column.kind == Kind::Date { pairing::BIRTH } else { pairing::FAMILY };
+    matches!(column.kind, Kind::Date | Kind::Name) && pairing::says(&pairing::header(&column.name), hints)
 }

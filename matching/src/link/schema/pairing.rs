@@ -16,11 +16,15 @@ pub(super) fn header(name: &str) -> String {
     plain::fold(name).into_iter().filter(|sign| sign.is_alphanumeric()).collect()
 }
 
+pub(super) const GIVEN: &[&str] = &["first", "given", "forename", "fname", "vorname", "prenom", "nombre", "voornaam"];
+pub(super) const FAMILY: &[&str] = &["surname", "last", "family", "lname", "nachname", "apellido", "achternaam"];
+pub(super) const BIRTH: &[&str] = &["birth", "born", "dob", "geb", "naissance", "nacimiento"];
+
 /// Parts of headers that mean the same. They help small tables, which may share no value.
 const SYNONYMS: [&[&str]; 9] = [
-    &["first", "given", "forename", "fname"],
-    &["surname", "last", "family", "lname"],
-    &["birth", "born", "dob"],
+    GIVEN,
+    FAMILY,
+    BIRTH,
     &["phone", "tel", "mobile"],
     &["zip", "postcode", "postal"],
     &["city", "town", "locality"],
@@ -29,9 +33,15 @@ const SYNONYMS: [&[&str]; 9] = [
     &["company", "organi", "business", "firm"],
 ];
 
+pub(super) fn says(header: &str, parts: &[&str]) -> bool {
+    // The end of "fullname" is no "lname".
+    parts.iter().any(|part| {
+        if part.len() == 5 && part.ends_with("name") { header.starts_with(part) } else { header.contains(part) }
+    })
+}
+
 fn are_named_alike(a: &str, b: &str) -> bool {
     let is_within = |part: &str, whole: &str| part.len() > 2 && whole.contains(part);
-    let says = |header: &str, parts: &[&str]| parts.iter().any(|part| header.contains(part));
     is_within(a, b) || is_within(b, a) || SYNONYMS.iter().any(|parts| says(a, parts) && says(b, parts))
 }
 
