@@ -122,6 +122,16 @@ fn families_stay_apart_among_the_many_who_share_a_town() {
 }
 
 #[test]
+fn families_stay_apart_where_one_column_has_the_full_name() {
+    let mut rows = people(17, 800, &[1, 1, 2]);
+    for (_, values) in &mut rows {
+        *values = vec![values[..2].join(" "), values[2].clone(), values[3..5].join(", ")];
+    }
+    let table = table(&["name", "born", "address"], &rows);
+    assert_f1(&joined(&table, &run(&[&table], |_| {})), &truth(&rows), 0.9);
+}
+
+#[test]
 fn the_order_of_rows_the_threads_and_a_saved_model_change_nothing() {
     let mut rows = people(2, 200, &[1, 2, 6]);
     let outcome = |rows: &[Row], set: &dyn Fn(&mut Linking)| {

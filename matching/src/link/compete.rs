@@ -1,6 +1,6 @@
 //! From weights to probabilities, where a row that can have only one partner makes its pairs compete.
 
-use super::{LEFT, RIGHT, pairs::Rows, scales::probability};
+use super::{Kind, LEFT, Model, RIGHT, pairs::Rows, scales::probability, schema};
 
 /// For each side, whether each of its rows has at most one partner.
 pub(super) type Exclusive = [bool; 2];
@@ -12,7 +12,9 @@ const ROUNDS: usize = 8;
 const MOST_BITS: f64 = 200.0;
 
 /// A side has several partners a row if so many of its rows have a second pair as good as the typical best one.
-const MOST_SECONDS: f64 = 0.06;
+/// Titles need more than names, since editions and variants of a product can differ in nothing that is compared.
+const MOST_SECONDS: f64 = 0.05;
+const MOST_SECOND_TITLES: f64 = 0.15;
 
 /// The odds of a pair, in bits, before any evidence. `prior` is in matching pairs for each row.
 pub(super) fn prior_bits(rows: &Rows, prior: f64, exclusive: Exclusive) -> f64 {
@@ -52,8 +54,10 @@ pub(super) fn probabilities(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], exclu
     settled.map(|odds| odds / (1.0 + odds)).collect()
 }
 
-/// Which sides look as if each row has at most one partner. `prior` is that of a fit in which they have.
-pub(super) fn infer(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], prior: f64) -> Exclusive {
+/// Which sides look as if each row has at most one partner. The model is of a fit in which they have.
+pub(super) fn infer(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], model: &Model) -> Exclusive {
+    let has_titles = schema::lead(&model.columns).is_some_and(|lead| model.columns[lead].kind == Kind::Text);
+    let most = if has_titles { MOST_SECOND_TITLES } else { MOST_SECONDS };
     [LEFT, RIGHT].map(|side| {
         let mut tops = vec![[f64::NEG_INFINITY; 2]; rows.active()];
         for (pair, &bits) in pairs.iter().zip(bits) {
@@ -62,9 +66,9 @@ pub(super) fn infer(rows: &Rows, pairs: &[[u32; 2]], bits: &[f64], prior: f64) -
         }
         tops.retain(|top| top[0].is_finite());
         tops.sort_unstable_by(|a, b| b[0].total_cmp(&a[0]));
-        tops.truncate((prior * rows.active() as f64) as usize);
+        tops.truncate((model.prior * rows.active() as f64) as usize);
         let Some(&[typical, _]) = tops.get(tops.len() / 2) else { return true };
         let seconds = tops.iter().filter(|top| top[1] >= typical).count();
-        seconds as f64 <= MOST_SECONDS * tops.len() as f64
+        seconds as f64 <= most * tops.len() as f64
     })
 }

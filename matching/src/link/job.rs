@@ -122,7 +122,7 @@ fn run(tables: &[&Table], linking: &Linking, cancel: &Cancel) -> Result<Linked> 
         let mut exclusive: Exclusive = [tables.len() == 2 && linking.one_to_one != Some(false); 2];
         fit(&mut model, exclusive)?;
         if tables.len() == 2 && linking.one_to_one.is_none() {
-            exclusive = compete::infer(&rows, &compared.pairs, &sample.bits(&model, [false; 2]), model.prior);
+            exclusive = compete::infer(&rows, &compared.pairs, &sample.bits(&model, [false; 2]), &model);
             if exclusive != [true; 2] {
                 fit(&mut model, exclusive)?;
             }

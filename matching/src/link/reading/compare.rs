@@ -134,6 +134,10 @@ impl Comparer {
             // A long, rare surname would otherwise hide that the given names differ.
             similarity = 0.7;
         }
+        if kind == Kind::Name && split(b).skip(1).any(|word| word == a) {
+            // A surname on its own fits the whole family, where a first word is a short form of the name.
+            return Level::of_similarity(similarity.min(0.7));
+        }
         let least_part = if kind == Kind::Text { 0.6 } else { 0.3 };
         match Level::of_similarity(similarity) {
             level if level <= Level::Alike60 && have_other_numbers(a, b) => Level::OtherNumber,
