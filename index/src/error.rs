@@ -76,7 +76,9 @@ impl Error {
             Self::Damaged { .. } => ErrorKind::Damaged,
             Self::NewerFormat { .. } => ErrorKind::NewerFormat,
             Self::Io { cause, .. } => match cause.kind() {
-                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => ErrorKind::DiskFull,
+                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => {
+                    ErrorKind::DiskFull
+                }
                 _ => ErrorKind::Io,
             },
             Self::Cancelled => ErrorKind::Cancelled,

@@ -22,6 +22,7 @@ mod collection;
 mod database;
 mod derived;
 mod error;
+pub mod figures;
 mod keys;
 pub mod limits;
 mod part;

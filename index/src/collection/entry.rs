@@ -9,7 +9,7 @@ use crate::{
     Reading, Record, Result,
     part::{LiveKey, View},
     record::{RecordView, validate_name},
-    storage::{Decoder, Encode},
+    storage::{Decoder, Encode, Log},
 };
 
 const PUT: u64 = 1;
@@ -65,6 +65,15 @@ impl<'a> Entry<'a> {
             _ => None,
         })?;
         Some(Self { request_id, checksum: xxh3_64(bytes), changes })
+    }
+}
+
+/// Hands over each record that is put by the entries in a log's content.
+pub(super) fn each_put(log: &[u8], take: &mut dyn FnMut(&[u8])) {
+    let (_, entries) = Log::whole_frames(log);
+    let mut from = Decoder::new(&entries);
+    while let Some(entry) = from.bytes().and_then(Entry::decode) {
+        entry.changes.iter().filter_map(|&(_, record)| record).for_each(&mut *take);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{
     path::PathBuf,
-    sync::{Arc, Weak, mpsc},
+    sync::{Arc, OnceLock, Weak, mpsc},
     thread::JoinHandle,
 };
 
@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 
 use super::Collection;
 use crate::{
-    ErrorKind,
+    ErrorKind, Result, figures,
     part::SegmentLimits,
     storage::{FileSystem, Scratch},
 };
@@ -43,17 +43,39 @@ impl Default for Tuning {
 
 type Merger = (mpsc::Sender<Weak<Collection>>, JoinHandle<()>);
 
+type Debt = Box<dyn Fn(&dyn FileSystem) -> Result<()> + Send>;
+
 pub(crate) struct Environment {
     pub fs: Arc<dyn FileSystem>,
     pub scratch: Scratch,
     pub tuning: Tuning,
     /// One thread does all background merges, so that they never take more than one core from searches.
     merger: Mutex<Option<Merger>>,
+    debt: Mutex<Option<Debt>>,
+    /// Looked up once, by the first search, since a recorder may be installed after the database is opened.
+    candidates: OnceLock<metrics::Histogram>,
 }
 
 impl Environment {
     pub fn new(fs: Arc<dyn FileSystem>, scratch: PathBuf, tuning: Tuning) -> Self {
-        Self { scratch: Scratch::new(fs.clone(), scratch), fs, tuning, merger: Mutex::default() }
+        let (merger, debt, candidates) = Default::default();
+        Self { scratch: Scratch::new(fs.clone(), scratch), fs, tuning, merger, debt, candidates }
+    }
+
+    /// Notes what must reach the disk before any write can count as durable, such as a catalogue to put back.
+    pub fn owe(&self, debt: Debt) {
+        *self.debt.lock() = Some(debt);
+    }
+
+    pub fn settle(&self) -> Result<()> {
+        let mut debt = self.debt.lock();
+        debt.as_ref().map_or(Ok(()), |pay| pay(&*self.fs))?;
+        *debt = None;
+        Ok(())
+    }
+
+    pub fn count_candidates(&self, candidates: u64) {
+        self.candidates.get_or_init(|| metrics::histogram!(figures::QUERY_CANDIDATES)).record(candidates as f64);
     }
 
     pub fn merge_later(&self, collection: Weak<Collection>) {

@@ -65,7 +65,7 @@ impl Collection {
             self.make_durable(&mut writer)?;
             return Ok(Loaded { sequence, ..load.counts });
         }
-        let committed = self.add_load(&mut writer, load);
+        let committed = self.or_clear_up(&mut writer, |writer| self.add_load(writer, load));
         writer.requests.forget_after(self.snapshot.load().sequence);
         committed
     }

@@ -10,7 +10,7 @@ use crate::{
     Reading, Result,
     error::Context,
     part::{Part, View},
-    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
+    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, Replacement},
 };
 
 const NAME: &str = "MANIFEST";
@@ -32,13 +32,13 @@ pub(super) struct Manifest {
     pub log: u64,
 }
 
-pub(super) fn save(
-    fs: &dyn FileSystem,
-    directory: &Path,
+pub(super) fn draft<'a>(
+    fs: &'a dyn FileSystem,
+    directory: &'a Path,
     content: &Content,
     requests: &Requests,
     log: u64,
-) -> Result<()> {
+) -> Result<Replacement<'a>> {
     let mut out = Vec::new();
     out.text(content.settings.folding.name());
     out.list(&content.settings.equivalences, |out, (from, to)| {
@@ -59,7 +59,7 @@ pub(super) fn save(
     }
     content.blobs.encode(&mut out);
     requests.encode(&mut out);
-    replace_file(fs, directory, NAME, FORMAT, &out)
+    Replacement::write(fs, directory, NAME, FORMAT, &out)
 }
 
 struct ListedSegment {

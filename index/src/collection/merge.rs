@@ -2,10 +2,10 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::{Collection, Snapshot};
+use super::{Collection, Snapshot, write::Writer};
 use crate::{
-    Cancel, Result,
-    part::{Part, SegmentLimits, View},
+    Cancel, ErrorKind, Result, figures,
+    part::{Part, SegmentLimits, Staged, View},
 };
 
 /// So many segments of about one size are merged into one.
@@ -45,7 +45,9 @@ impl Collection {
             let segments: Vec<View> = snapshot.segments().cloned().collect();
             let is_compact = segments.len() <= 1 && segments.iter().all(|view| view.deleted.is_empty());
             if is_compact || self.merge(&snapshot, segments, cancel)? {
-                return Ok(());
+                // An index of an old segment that is being built has a file in the scratch directory.
+                snapshot.segments().for_each(|view| view.part.shelf.wait_for_builds());
+                return self.erase_unlisted();
             }
         }
     }
@@ -71,14 +73,28 @@ impl Collection {
 
     /// Gives `false`, and changes nothing, if an input left the collection meanwhile.
     fn merge(&self, snapshot: &Snapshot, inputs: Vec<View>, cancel: &Cancel) -> Result<bool> {
-        let staged = self.rewrite(inputs.clone(), &snapshot.reading, cancel)?;
-        let mut writer = self.writer()?;
+        let merged = self.rewrite(inputs.clone(), &snapshot.reading, cancel).and_then(|mut staged| {
+            staged.derive_as(&inputs, &self.environment.scratch, cancel)?;
+            self.or_clear_up(&mut *self.writer()?, |writer| self.swap_in(writer, &inputs, staged))
+        });
+        match merged.as_ref().map_err(|error| error.kind()) {
+            Ok(true) => {
+                self.build_seeds();
+                metrics::counter!(figures::MERGES).increment(1);
+            }
+            Ok(false) | Err(ErrorKind::Cancelled | ErrorKind::DeadlineExceeded | ErrorKind::NotFound) => {}
+            Err(_) => metrics::counter!(figures::MERGE_FAILURES).increment(1),
+        }
+        merged
+    }
+
+    fn swap_in(&self, writer: &mut Writer, inputs: &[View], staged: Staged) -> Result<bool> {
         let now = self.snapshot.load_full();
         let current = |input: &View| now.segments().find(|view| Arc::ptr_eq(&view.part, &input.part));
         let Some(currents) = inputs.iter().map(current).collect::<Option<Vec<&View>>>() else { return Ok(false) };
 
-        let mut content = self.sealed(&mut writer)?;
-        let mut outputs = self.adopt(&mut writer, staged)?;
+        let mut content = self.sealed(writer)?;
+        let mut outputs = self.adopt(writer, staged)?;
         for (input, current) in inputs.iter().zip(currents) {
             for deleted_since in &*current.deleted - &*input.deleted {
                 let id = input.part.id(deleted_since)?;
@@ -89,11 +105,7 @@ impl Collection {
         }
         content.segments.retain(|view| !inputs.iter().any(|input| Arc::ptr_eq(&view.part, &input.part)));
         content.segments.extend(outputs);
-        self.checkpoint(&mut writer, content)?;
-        drop(writer);
-        self.build_seeds();
-        metrics::counter!("nearish_merges_total").increment(1);
-        Ok(true)
+        self.checkpoint(writer, content).map(|()| true)
     }
 
     /// Puts a part with new keys in the place of one whose keys are damaged, unless another caller has done so.

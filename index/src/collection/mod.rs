@@ -99,9 +99,10 @@ impl Collection {
 
     /// Stores a blob durably, in place of any of that name. `None` removes it.
     pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
-        let mut writer = self.writer()?;
-        let mut next = self.sealed(&mut writer)?;
-        next.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, content)?;
-        self.checkpoint(&mut writer, next)
+        self.or_clear_up(&mut *self.writer()?, |writer| {
+            let mut next = self.sealed(writer)?;
+            next.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, content)?;
+            self.checkpoint(writer, next)
+        })
     }
 }

@@ -44,7 +44,7 @@ impl Collection {
     pub(crate) fn open(environment: Arc<Environment>, name: &str, directory: PathBuf) -> Result<Arc<Self>> {
         let Manifest { content, requests, log: number } = manifest::open(&environment, &directory)?;
         // A killed process may have left a manifest that is not durable yet, and the sweep relies on it.
-        environment.fs.sync_dir(&directory)?;
+        let is_durable = environment.fs.sync_dir(&directory).inspect_err(|error| tracing::warn!("{error}")).is_ok();
         let (mut snapshot, mut writer) = (Snapshot::new(content), Writer::new(requests, number));
 
         let path = numbered(&directory, number, LOG);
@@ -57,11 +57,13 @@ impl Collection {
             draft.apply(&entry, &mut writer.requests)?;
         }
         (snapshot.sequence, writer.operations) = (draft.sequence, draft.operations);
-        snapshot.views = writer.finish(draft, &snapshot.reading, &environment.scratch)?;
-        writer.log = Some(log);
+        snapshot.views = writer.finish(draft, &snapshot.reading, &directory, &environment.scratch)?;
+        writer.log = log.filter(|_| is_durable);
 
         let collection = Self::assemble(environment, name, directory, snapshot, writer);
-        collection.sweep(number);
+        if is_durable {
+            collection.sweep(number);
+        }
         Ok(collection)
     }
 
@@ -107,13 +109,35 @@ impl Collection {
     /// Refuses all later writes, and writes nothing more itself.
     pub(crate) fn abandon(&self) {
         self.closing.cancel();
+        self.writer.lock().close();
+    }
+
+    /// Holds writes off while `unlist` runs, and abandons the collection if that succeeds.
+    pub(crate) fn abandon_after(&self, unlist: impl FnOnce() -> Result<()>) -> Result<()> {
         let mut writer = self.writer.lock();
-        (writer.closed, writer.log, writer.live) = (true, None, None);
+        unlist()?;
+        self.closing.cancel();
+        writer.close();
+        Ok(())
     }
 }
 
 impl Writer {
     fn new(requests: Requests, last_number: u64) -> Self {
-        Self { log: None, requests, live: None, operations: 0, last_number, has_written: false, closed: false }
+        Self {
+            log: None,
+            requests,
+            live: None,
+            operations: 0,
+            last_number,
+            last_listed: last_number,
+            has_written: false,
+            closed: false,
+        }
+    }
+
+    fn close(&mut self) {
+        self.end_live_tier();
+        (self.closed, self.log) = (true, None);
     }
 }

@@ -7,6 +7,7 @@ use nearish_similarity::Metric;
 use super::{Collection, Snapshot};
 use crate::{
     Cancel, CueReader, CueSearch, Error, Lexicon, Matches, Reading, Result, Search,
+    derived::Need,
     part::LiveCorpus,
     search::{self, Scope},
 };
@@ -26,9 +27,10 @@ impl Collection {
     }
 
     /// Finds the records that best match `query`. A blank query has no hits. It never waits for a writer, but the
-    /// first search that needs an index which is built on request waits for that.
+    /// first search that needs an index which is built on request waits for that, until it is cancelled.
     pub fn search(&self, query: &str, search: &Search, cancel: &Cancel) -> Result<Matches> {
         self.mending(|snapshot| self.scoped(snapshot, cancel, |scope| scope.search(&snapshot.views, query, search)))
+            .inspect(|matches| self.environment.count_candidates(matches.explain.candidates))
     }
 
     /// Does some work with the words and phrases as they stand now. Of `search`, only the filters, fields, languages and
@@ -51,7 +53,7 @@ impl Collection {
     /// each segment, and the work is done again if one was damaged.
     pub fn with_cues<T>(
         &self,
-        reader: &dyn CueReader,
+        reader: &Arc<impl CueReader>,
         cancel: &Cancel,
         work: impl Fn(&CueSearch<'_>) -> Result<T>,
     ) -> Result<T> {
@@ -105,9 +107,8 @@ impl Collection {
             self.set_blob(&blob, Some(&[]))?;
         }
         let snapshot = self.snapshot.load_full();
-        snapshot
-            .segments()
-            .try_for_each(|view| search::tree_of(&view.part, &*distance, &self.environment.scratch).map(drop))
+        let need = Need::patient(&self.environment.scratch);
+        snapshot.segments().try_for_each(|view| search::tree_of(&view.part, &distance, need).map(drop))
     }
 
     /// The distances for which [`add_tree`](Self::add_tree) was called, in order.

@@ -5,7 +5,11 @@ use std::sync::Arc;
 use nearish_similarity::sequence::Alphabet;
 
 use super::{Collection, Snapshot};
-use crate::{Align, Aligner, Cancel, Error, Locate, Locator, Result, derived::Sequences, sequence::Scope};
+use crate::{
+    Align, Aligner, Cancel, Error, Locate, Locator, Result,
+    derived::{Need, Sequences},
+    sequence::Scope,
+};
 
 impl Collection {
     /// Checks the options, for any number of queries.
@@ -37,8 +41,9 @@ impl Collection {
                 return Err(Error::Invalid(format!("the collection {name:?} was replaced by one of {content}")));
             }
             cancel.check()?;
-            let (folder, environment) = (&*snapshot.reading.folder, &self.environment);
-            let open = |view| Ok((view, Sequences::of(view, alphabet, folder, &environment.scratch)?));
+            let (folder, environment) = (&snapshot.reading.folder, &self.environment);
+            let need = Need { scratch: &environment.scratch, cancel: Some(cancel) };
+            let open = |view| Ok((view, Sequences::of(view, alphabet, folder, need)?));
             let parts = snapshot.views.iter().map(open).collect::<Result<_>>()?;
             work(&Scope { parts, alphabet, level: environment.tuning.level, cancel })
         })
@@ -49,7 +54,9 @@ impl Collection {
         let snapshot = self.snapshot.load_full();
         let Some(alphabet) = snapshot.reading.alphabet else { return };
         for view in snapshot.segments() {
-            if let Err(error) = Sequences::of(view, alphabet, &snapshot.reading.folder, &self.environment.scratch) {
+            if let Err(error) =
+                Sequences::of(view, alphabet, &snapshot.reading.folder, Need::patient(&self.environment.scratch))
+            {
                 tracing::warn!(
                     "cannot index the sequences of {:?} yet, which are safe all the same: {error}",
                     self.name

@@ -1,6 +1,7 @@
 //! Writes: queued, then applied, logged and synced in groups by whichever caller gets the lock.
 
 use std::{
+    path::Path,
     sync::{Arc, OnceLock},
     time::Instant,
 };
@@ -9,13 +10,14 @@ use parking_lot::MutexGuard;
 
 use super::{
     Collection, Operation, Snapshot,
+    checkpoint::LOG,
     entry::{self, Draft, Entry},
     requests::{Outcome, Requests},
 };
 use crate::{
-    Error, Reading, Result,
+    Error, Reading, Result, figures,
     part::{LiveStore, View},
-    storage::{Encode, Log, Scratch},
+    storage::{Encode, Log, Scratch, numbered},
 };
 
 /// What a write did. By the time it is given, the write is durable and searchable.
@@ -45,13 +47,15 @@ pub(super) struct Waiting {
 
 /// What only the holder of the lock may change.
 pub(super) struct Writer {
-    /// `None` while it is unknown which manifest a crash would leave, and so which log. A checkpoint settles that.
+    /// `None` while it is unknown which manifest a crash would leave, or how much of its log. A checkpoint settles that.
     pub log: Option<Log>,
     pub requests: Requests,
     pub live: Option<Arc<LiveStore>>,
     /// How many operations the log holds.
     pub operations: usize,
     pub last_number: u64,
+    /// The highest number that a manifest on disk may list. If there is a log, it is that log's.
+    pub last_listed: u64,
     pub has_written: bool,
     pub closed: bool,
 }
@@ -62,14 +66,27 @@ impl Writer {
         self.last_number
     }
 
+    pub fn end_live_tier(&mut self) {
+        self.live.take().inspect(|store| store.remove_files());
+    }
+
     /// Puts a draft's fresh records in the live tier, and gives its parts.
-    pub fn finish(&mut self, draft: Draft<'_>, reading: &Reading, scratch: &Scratch) -> Result<Arc<[View]>> {
+    pub fn finish(
+        &mut self,
+        draft: Draft<'_>,
+        reading: &Reading,
+        directory: &Path,
+        scratch: &Scratch,
+    ) -> Result<Arc<[View]>> {
         let Draft { mut views, fresh, .. } = draft;
         views.retain(|view| !view.is_live() || view.records() > 0);
         if !fresh.is_empty() {
             let store = match &self.live {
                 Some(store) => store,
-                None => self.live.insert(Arc::new(LiveStore::create(scratch)?)),
+                None => {
+                    let log = numbered(directory, self.last_listed, LOG);
+                    self.live.insert(Arc::new(LiveStore::create(scratch, log, entry::each_put)?))
+                }
             };
             views.push(View::new(store.add(reading, fresh.into_values())?));
             if let Some(start) = outgrown(&views) {
@@ -166,13 +183,13 @@ impl Collection {
             return Ok(outcomes);
         }
         let (sequence, operations) = (draft.sequence, draft.operations);
-        let views = writer.finish(draft, &snapshot.reading, &self.environment.scratch)?;
+        let views = writer.finish(draft, &snapshot.reading, &self.directory, &self.environment.scratch)?;
 
         let log = writer.log.as_mut().ok_or(Error::Cancelled)?;
         let started = Instant::now();
         log.append(&frame)?;
-        metrics::histogram!("nearish_log_sync_seconds").record(started.elapsed());
-        metrics::counter!("nearish_operations_total").increment(operations as u64);
+        metrics::histogram!(figures::LOG_SYNC_SECONDS).record(started.elapsed());
+        metrics::counter!(figures::OPERATIONS).increment(operations as u64);
         self.snapshot.store(Arc::new(Snapshot { views, sequence, ..Snapshot::clone(&snapshot) }));
         writer.operations += operations;
         writer.has_written = true;
@@ -181,6 +198,7 @@ impl Collection {
 
     /// Makes sure that a crash would leave all that searches see now, and a log to go on with.
     pub(super) fn make_durable(&self, writer: &mut Writer) -> Result<()> {
+        self.environment.settle()?;
         match &mut writer.log {
             Some(log) => log.prepare(),
             None => self.seal(writer),

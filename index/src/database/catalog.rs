@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     Error, Result,
-    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, numbered, replace_file, sweep},
+    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, Replacement, numbered, sweep},
 };
 
 pub(super) const NAME: &str = "CATALOG";
@@ -41,8 +41,11 @@ impl Catalog {
             if let Some(taken) = [STORE, SCRATCH].iter().find(|name| root.join(name).exists()) {
                 return Err(Error::damaged(&path, format!("it is missing, though the directory has a {taken:?}")));
             }
-            replace_file(fs, root, NAME, FORMAT, &Self::default().encode())?;
-            root.ancestors().skip(1).filter(|above| above.is_dir()).take(1).try_for_each(|above| fs.sync_dir(above))?;
+            // First, since a start that finds a catalogue takes the directory's own name to be durable.
+            root.parent().map_or(Ok(()), |parent| fs.sync_dir(parent))?;
+            // These may be new as well, or else not ours to open.
+            root.ancestors().skip(2).for_each(|above| drop(fs.sync_dir(above)));
+            Replacement::write(fs, root, NAME, FORMAT, &Self::default().encode())?.swap()?;
         }
         let file = BlockFile::open(&path, FORMAT)?;
         let decode = |mut from: Decoder<'_>| {
@@ -74,9 +77,9 @@ impl Catalog {
         self.last_number
     }
 
-    pub fn save(&self, fs: &dyn FileSystem, root: &Path) -> Result<()> {
+    pub fn draft<'a>(&self, fs: &'a dyn FileSystem, root: &'a Path) -> Result<Replacement<'a>> {
         fs.sync_dir(&store(root))?;
-        replace_file(fs, root, NAME, FORMAT, &self.encode())
+        Replacement::write(fs, root, NAME, FORMAT, &self.encode())
     }
 
     /// Removes what the catalogue does not list. It must be the durable one.

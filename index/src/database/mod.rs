@@ -3,6 +3,7 @@
 mod catalog;
 mod load;
 mod lock;
+mod report;
 
 use std::{
     collections::HashMap,
@@ -139,7 +140,10 @@ impl Database {
         });
         match added {
             Ok(_) => drop(self.0.opened.write().insert(name.into(), collection)),
-            Err(_) => collection.abandon(),
+            Err(_) => {
+                collection.abandon();
+                self.clear_up(state);
+            }
         }
         added
     }
@@ -147,16 +151,26 @@ impl Database {
     /// Changes the catalogue durably, and removes the files that it no longer lists.
     fn change(&self, state: &mut State, change: impl FnOnce(&mut Catalog) -> Result<()>) -> Result<()> {
         let (fs, root) = (&*self.0.environment.fs, &self.0.root);
+        self.0.environment.settle()?;
         let mut next = state.catalog.clone();
-        change(&mut next)?;
-        if let Err(error) = next.save(fs, root) {
+        let draft = change(&mut next).and_then(|()| next.draft(fs, root)).inspect_err(|_| self.clear_up(state))?;
+        if let Err(error) = draft.swap() {
             // The new catalogue may have taken the old one's place all the same.
-            let _ = state.catalog.save(fs, root);
+            let (old, root) = (state.catalog.clone(), root.clone());
+            self.0.environment.owe(Box::new(move |fs| old.draft(fs, &root)?.swap()));
+            self.clear_up(state);
             return Err(error);
         }
         next.sweep(fs, root);
         state.catalog = next;
         Ok(())
+    }
+
+    /// Frees the room that a failed change took, which may be all that the disk had.
+    fn clear_up(&self, state: &State) {
+        if self.0.environment.settle().is_ok() {
+            state.catalog.sweep(&*self.0.environment.fs, &self.0.root);
+        }
     }
 
     /// Removes a collection and its files, even if they are damaged.
@@ -165,13 +179,18 @@ impl Database {
         if !state.catalog.collections.contains_key(name) {
             return Err(not_found(&state, name));
         }
-        // Writes stop first: after a failure below, the collection may or may not outlive a crash.
-        let opened = self.0.opened.write().remove(name);
-        opened.inspect(|collection| collection.abandon());
-        self.change(&mut state, |catalog| {
-            catalog.collections.remove(name);
-            Ok(())
-        })
+        let mut unlist = || {
+            self.change(&mut state, |catalog| {
+                catalog.collections.remove(name);
+                Ok(())
+            })
+        };
+        match self.opened(name) {
+            Some(collection) => collection.abandon_after(unlist)?,
+            None => unlist()?,
+        }
+        self.0.opened.write().remove(name);
+        Ok(())
     }
 
     /// The blob with this name, of those that belong to no collection.

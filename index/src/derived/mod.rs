@@ -8,13 +8,14 @@ mod store;
 mod tree;
 mod trie;
 mod trigram_sets;
+mod waiting;
 mod words;
 
 pub use cues::{Cue, CueBuilder, Cues};
 pub(crate) use phrases::Phrases;
 pub(crate) use sequences::{Code, Sequences};
 pub(crate) use sounds::Sounds;
-pub(crate) use store::{Derived, Shelf};
+pub(crate) use store::{Derived, Need, Shelf};
 pub(crate) use tree::Tree;
 pub(crate) use trie::Typos;
 pub(crate) use trigram_sets::TrigramSets;

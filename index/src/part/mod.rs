@@ -15,7 +15,7 @@ pub(crate) use corpus::LiveCorpus;
 pub(crate) use live::{LiveKey, LiveStore};
 pub(crate) use merge::Merged;
 use roaring::RoaringBitmap;
-pub(crate) use segment::{SegmentLimits, SegmentWriter, Staged};
+pub(crate) use segment::{RECORDS, SegmentLimits, SegmentWriter, Staged};
 
 use crate::{
     Error, Record, Result,

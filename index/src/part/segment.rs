@@ -3,16 +3,18 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    Part, Store,
+    Part, Store, View,
     record_file::{RecordFile, RecordWriter},
 };
 use crate::{
     Cancel, Error, Reading, Result,
+    derived::Shelf,
+    figures,
     keys::{self, KeyBuilder, Keys},
     storage::{BlockFile, BlockWriter, FileSystem, Scratch, ScratchDir, numbered},
 };
 
-const RECORDS: &str = "records";
+pub(crate) const RECORDS: &str = "records";
 const KEYS: &str = "keys";
 
 /// A segment ends at whichever comes first. Its keys are built in memory, so this bounds the memory of a load or merge.
@@ -35,7 +37,7 @@ pub(crate) struct SegmentWriter<'a> {
 
 impl<'a> SegmentWriter<'a> {
     pub fn new(scratch: &Scratch, reading: Reading, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
-        let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new() };
+        let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new(), wanted: Shelf::default() };
         Ok(Self { staged, reading, limits, cancel, current: None, pushed: 0, in_a_hurry: false })
     }
 
@@ -95,19 +97,36 @@ fn write_keys(fs: &dyn FileSystem, path: &Path, keys: KeyBuilder, source: u64, c
 pub(crate) struct Staged {
     directory: ScratchDir,
     fingerprints: Vec<u64>,
+    /// The derived indexes that each is to have.
+    wanted: Shelf,
 }
 
 impl Staged {
+    /// Builds the derived indexes that these parts have in use, so that no search waits once they are replaced.
+    pub fn derive_as(&mut self, inputs: &[View], scratch: &Scratch, cancel: &Cancel) -> Result<()> {
+        inputs.iter().for_each(|input| self.wanted.learn_from(&input.part.shelf, 1));
+        (0..).zip(&self.fingerprints).try_for_each(|(staged, &fingerprint)| {
+            Arc::new(self.open(self.directory.path(), staged, fingerprint)?).build_derived(scratch, cancel)
+        })
+    }
+
+    fn open(&self, directory: &Path, number: u64, fingerprint: u64) -> Result<Part> {
+        Part::open(directory, number, fingerprint).inspect(|part| part.shelf.learn_from(&self.wanted, 0))
+    }
+
     /// Moves the segments into a collection's directory, under the numbers that `next_number` gives.
     pub fn adopt(self, directory: &Path, mut next_number: impl FnMut() -> u64) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
         for (staged, &fingerprint) in (0..).zip(&self.fingerprints) {
             let number = next_number();
-            for extension in [RECORDS, KEYS] {
+            let bring = |extension: &str| {
                 let from = numbered(self.directory.path(), staged, extension);
-                self.directory.fs().rename(&from, &numbered(directory, number, extension))?;
-            }
-            parts.push(Part::open(directory, number, fingerprint)?);
+                self.directory.fs().rename(&from, &numbered(directory, number, extension))
+            };
+            [RECORDS, KEYS].into_iter().try_for_each(bring)?;
+            // One that is missing is built when it is first used.
+            self.wanted.names().iter().for_each(|name| drop(bring(name)));
+            parts.push(self.open(directory, number, fingerprint)?);
         }
         Ok(parts)
     }
@@ -156,7 +175,7 @@ impl Part {
         let draft = numbered(room.path(), number, KEYS);
         write_keys(room.fs(), &draft, keys, fingerprint, &Cancel::default())?;
         room.fs().rename(&draft, &numbered(directory, number, KEYS))?;
-        metrics::counter!("nearish_index_rebuilds_total").increment(1);
+        metrics::counter!(figures::INDEX_REBUILDS).increment(1);
         Self::open(directory, number, fingerprint)
     }
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{Part, Store, View};
 use crate::{
     Cancel, Reading, Record, Result,
-    derived::{Derived, Words},
+    derived::{Derived, Need, Words},
     keys::{self, KeyBuilder, Keys},
-    storage::{BlockFile, Decoder, Format, Scratch},
+    storage::{BlockFile, Decoder, Format},
 };
 
 /// A word as a record, whose number is the word's.
@@ -26,18 +26,21 @@ impl Derived for Keys {
 }
 
 impl Part {
-    pub fn words(&self, scratch: &Scratch) -> Result<Arc<Words>> {
-        self.shelf.get(&self.keys, Words::NAME, scratch, |out| Words::build(&self.keys, out))
+    pub fn words(self: &Arc<Self>, need: Need<'_>) -> Result<Arc<Words>> {
+        self.derived(Words::NAME, need, || Box::new(|part, _, out| Words::build(&part.keys, out)))
     }
 
-    pub fn vocabulary(&self, scratch: &Scratch) -> Result<View> {
-        let words = self.words(scratch)?;
-        let keys = self.shelf.get(&self.keys, "vocabulary", scratch, |out| {
-            let mut keys = KeyBuilder::new(Reading::plain()).for_rows_alone();
-            for word in 0..words.len() {
-                keys.add(&encoded(&words, word)?).ok_or_else(|| self.malformed())?;
-            }
-            keys.write(out, 0, &Cancel::default())
+    pub fn vocabulary(self: &Arc<Self>, need: Need<'_>) -> Result<View> {
+        let words = self.words(need)?;
+        let keys = self.derived("vocabulary", need, || {
+            Box::new(|part, scratch, out| {
+                let words = part.words(Need::patient(scratch))?;
+                let mut keys = KeyBuilder::new(Reading::plain()).for_rows_alone();
+                for word in 0..words.len() {
+                    keys.add(&encoded(&words, word)?).ok_or_else(|| part.malformed())?;
+                }
+                keys.write(out, 0, &Cancel::default())
+            })
         })?;
         Ok(View::new(Self::new(Store::Vocabulary(words), keys)))
     }

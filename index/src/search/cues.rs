@@ -18,7 +18,7 @@ const COUNTED_LIST: usize = 256;
 const TYPO_BITS: f64 = 1.0;
 
 /// Says what a record's cues are.
-pub trait CueReader {
+pub trait CueReader: Send + Sync + 'static {
     /// It must change whenever some record's cues would, since an index is stored under it.
     fn fingerprint(&self) -> u64;
 
@@ -40,19 +40,21 @@ fn length(lists: &Lists<'_>) -> usize {
 }
 
 impl<'a> CueSearch<'a> {
-    pub(crate) fn new(scope: Scope<'a>, reader: &dyn CueReader) -> Result<Self> {
+    pub(crate) fn new(scope: Scope<'a>, reader: &Arc<impl CueReader>) -> Result<Self> {
         let name = format!("cues-{:016x}", reader.fingerprint());
         let open = |View { part, .. }: &View| {
-            part.shelf.get(&part.keys, &name, scope.scratch, |out| {
-                let mut builder = CueBuilder::default();
-                // It is not cancelled: a caller with a short deadline would otherwise never see it built.
-                for record in 0..part.len() {
-                    reader.read(&part.record(record)?, &mut |cue| {
-                        let number = builder.number(cue);
-                        builder.add(number, record);
-                    });
-                }
-                builder.write(out)
+            part.derived(&name, scope.need(), || {
+                let reader = reader.clone();
+                Box::new(move |part, _, out| {
+                    let mut builder = CueBuilder::default();
+                    for record in 0..part.len() {
+                        reader.read(&part.record(record)?, &mut |cue| {
+                            let number = builder.number(cue);
+                            builder.add(number, record);
+                        });
+                    }
+                    builder.write(out)
+                })
             })
         };
         let parts = scope.views.iter().map(|view| scope.cancel.check().and_then(|()| open(view)));

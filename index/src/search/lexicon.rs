@@ -21,7 +21,7 @@ impl<'a> Lexicon<'a> {
             scope.cancel.check()?;
             let part = &scope.views[place].part;
             let phrases =
-                part.shelf.get(&part.keys, Phrases::NAME, scope.scratch, |out| Phrases::build(&part.keys, out));
+                part.derived(Phrases::NAME, scope.need(), || Box::new(|part, _, out| Phrases::build(&part.keys, out)));
             Ok((phrases?, Target::new(scope.views, place, search, &Query { typed: "", folded: &[] })?))
         };
         Ok(Self { scope, parts: (0..scope.views.len()).map(open).collect::<Result<_>>()? })

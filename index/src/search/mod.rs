@@ -29,7 +29,9 @@ pub use request::{Generator, Search};
 pub(crate) use rerank::shortlists;
 
 use crate::{
-    Cancel, Error, Result, limits,
+    Cancel, Error, Result,
+    derived::Need,
+    limits,
     part::{LiveCorpus, View},
     storage::{Blobs, Scratch},
 };
@@ -73,6 +75,10 @@ fn check_metric(metric: &dyn Metric) -> Result<()> {
 }
 
 impl Scope<'_> {
+    fn need(&self) -> Need<'_> {
+        Need { scratch: self.scratch, cancel: Some(self.cancel) }
+    }
+
     /// Fails as [`search`](Self::search) would on this request, whatever the query.
     pub fn check(&self, search: &Search) -> Result<()> {
         search.validate(self.views)?;
@@ -147,7 +153,7 @@ impl Scope<'_> {
                     target.fields().flatten().try_for_each(|bucket| probe.scan(&target, bucket))?;
                 }
                 Plan::TrigramSets => trigram_sets::search(self, &mut probe, &target)?,
-                Plan::Tree(distance) => tree::search(self, &mut probe, &target, &**distance)?,
+                Plan::Tree(distance) => tree::search(self, &mut probe, &target, distance)?,
                 Plan::Words(WordQuery::Any { clauses, ceiling }) => {
                     any_words::search(self, &mut probe, &target, clauses, ceiling)?
                 }

@@ -113,20 +113,35 @@ pub(crate) struct Finished {
     pub memory: Vec<u8>,
 }
 
-/// Puts a small file in the place of another, so that a crash leaves one or the other. After a failure it may be either.
-pub(crate) fn replace_file(
-    fs: &dyn FileSystem,
-    directory: &Path,
-    name: &str,
-    format: Format,
-    content: &[u8],
-) -> Result<()> {
-    let draft = directory.join(name).with_extension("new");
-    BlockWriter::create(fs, &draft, format)?.finish(content)?;
-    // What the new file names must be durable before it is.
-    fs.sync_dir(directory)?;
-    fs.rename(&draft, &directory.join(name))?;
-    fs.sync_dir(directory)
+/// A small file that is ready to take the place of another. Until it does, nothing has changed.
+#[must_use]
+pub(crate) struct Replacement<'a> {
+    fs: &'a dyn FileSystem,
+    directory: &'a Path,
+    draft: PathBuf,
+    name: &'a str,
+}
+
+impl<'a> Replacement<'a> {
+    pub fn write(
+        fs: &'a dyn FileSystem,
+        directory: &'a Path,
+        name: &'a str,
+        format: Format,
+        content: &[u8],
+    ) -> Result<Self> {
+        let draft = directory.join(name).with_extension("new");
+        BlockWriter::create(fs, &draft, format)?.finish(content)?;
+        // What the new file names must be durable before it is.
+        fs.sync_dir(directory)?;
+        Ok(Self { fs, directory, draft, name })
+    }
+
+    /// A crash leaves one file or the other. After a failure it may be either.
+    pub fn swap(self) -> Result<()> {
+        self.fs.rename(&self.draft, &self.directory.join(self.name))?;
+        self.fs.sync_dir(self.directory)
+    }
 }
 
 enum Backing {

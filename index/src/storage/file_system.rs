@@ -2,11 +2,12 @@
 
 use std::{
     fs::{self, File, OpenOptions},
-    io::Write,
+    io::{self, Write},
     path::{Path, PathBuf},
+    time::Instant,
 };
 
-use crate::{Result, error::Context};
+use crate::{Result, error::Context, figures};
 
 pub(crate) trait FileSystem: Send + Sync {
     /// Opens a file for appending, made if need be, and cut to `length`.
@@ -29,13 +30,14 @@ pub(crate) struct Disk;
 
 impl FileSystem for Disk {
     fn open(&self, path: &Path, length: u64) -> Result<Box<dyn WriteFile>> {
-        let file = OpenOptions::new().append(true).create(true).open(path).cannot("open", path)?;
-        file.set_len(length).cannot("write", path)?;
+        let file = OpenOptions::new().append(true).create(true).open(path);
+        let file = counted(file, "open", path)?;
+        counted(file.set_len(length), "write", path)?;
         Ok(Box::new(DiskFile { file, path: path.into() }))
     }
 
     fn rename(&self, from: &Path, to: &Path) -> Result<()> {
-        fs::rename(from, to).cannot("rename", from)
+        counted(fs::rename(from, to), "rename", from)
     }
 
     fn remove(&self, path: &Path) -> Result<()> {
@@ -43,11 +45,11 @@ impl FileSystem for Disk {
     }
 
     fn create_dir(&self, path: &Path) -> Result<()> {
-        fs::create_dir_all(path).cannot("create", path)
+        counted(fs::create_dir_all(path), "create", path)
     }
 
     fn sync_dir(&self, path: &Path) -> Result<()> {
-        File::open(path).and_then(|directory| directory.sync_all()).cannot("sync", path)
+        timed_sync("directory", path, || File::open(path)?.sync_all())
     }
 }
 
@@ -58,12 +60,23 @@ struct DiskFile {
 
 impl WriteFile for DiskFile {
     fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).cannot("write", &self.path)
+        counted(self.file.write_all(bytes), "write", &self.path)
     }
 
     fn sync(&mut self) -> Result<()> {
-        self.file.sync_data().cannot("sync", &self.path)
+        timed_sync("file", &self.path, || self.file.sync_data())
     }
+}
+
+fn counted<T>(outcome: io::Result<T>, action: &'static str, path: &Path) -> Result<T> {
+    outcome.cannot(action, path).inspect_err(figures::count_disk_failure)
+}
+
+fn timed_sync(kind: &'static str, path: &Path, sync: impl FnOnce() -> io::Result<()>) -> Result<()> {
+    let started = Instant::now();
+    let outcome = sync();
+    metrics::histogram!(figures::FSYNC_SECONDS, "kind" => kind).record(started.elapsed());
+    counted(outcome, "sync", path)
 }
 
 /// Files are named by number, never by a user's text.
@@ -73,12 +86,24 @@ pub(crate) fn numbered(directory: &Path, number: u64, extension: &str) -> PathBu
 
 /// Removes the numbered entries that are not in use. A failure only costs room until the next sweep.
 pub(crate) fn sweep(fs: &dyn FileSystem, directory: &Path, in_use: impl Fn(u64) -> bool) {
-    for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
-        let number = entry.file_name().to_str().and_then(|name| name.split('.').next()?.parse().ok());
-        if number.is_some_and(|number| !in_use(number))
-            && let Err(error) = fs.remove(&entry.path())
-        {
+    for path in unused(directory, in_use) {
+        if let Err(error) = fs.remove(&path) {
             tracing::warn!("{error}");
         }
     }
+}
+
+/// As [`sweep`], for entries that must be gone for good.
+pub(crate) fn erase(fs: &dyn FileSystem, directory: &Path, in_use: impl Fn(u64) -> bool) -> Result<()> {
+    for path in unused(directory, in_use) {
+        fs.remove(&path).or_else(|error| if path.exists() { Err(error) } else { Ok(()) })?;
+    }
+    fs.sync_dir(directory)
+}
+
+fn unused(directory: &Path, in_use: impl Fn(u64) -> bool) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(directory).into_iter().flatten().flatten().filter_map(move |entry| {
+        let number = entry.file_name().to_str()?.split('.').next()?.parse().ok()?;
+        (!in_use(number)).then(|| entry.path())
+    })
 }

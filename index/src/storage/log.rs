@@ -24,7 +24,7 @@ const FRAME_HEADER: usize = size_of::<FrameHeader>();
 pub(crate) struct Log {
     fs: Arc<dyn FileSystem>,
     path: PathBuf,
-    /// Opened on the first write, and again after a failed one, which cuts off whatever is past `length`.
+    /// Opened on the first write, and again after a failed one, which cuts off whatever is past `durable`.
     file: Option<Box<dyn WriteFile>>,
     length: usize,
     durable: usize,
@@ -44,35 +44,44 @@ impl Log {
         })
     }
 
-    /// Also gives the payloads of the whole frames, end to end. It changes nothing.
-    pub fn open(fs: Arc<dyn FileSystem>, path: &Path) -> Result<(Self, Vec<u8>)> {
+    /// Gives the payloads of the whole frames, end to end, and the log to go on with if there are none. Frames that
+    /// another process left may be in the page cache alone, after a failed sync that no later one makes up for.
+    pub fn open(fs: Arc<dyn FileSystem>, path: &Path) -> Result<(Option<Self>, Vec<u8>)> {
         let bytes = match std::fs::read(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(Error::damaged(path, "it is missing")),
             read => read.cannot("read", path)?,
         };
         FORMAT.check(path, &bytes)?;
-        let (mut length, mut payloads) = (Format::HEADER_BYTES, Vec::new());
-        while let Some(payload) = payload_at(&bytes, length) {
-            payloads.extend_from_slice(payload);
-            length += FRAME_HEADER + payload.len();
-        }
+        let (length, payloads) = Self::whole_frames(&bytes);
         if (length..bytes.len()).any(|at| header_at(&bytes, at).is_some_and(|[_, durable, ..]| durable > length as u64))
         {
             return Err(Error::damaged(path, format!("the write at byte {length} fails its checksum")));
         }
-        Ok((Self { fs, path: path.into(), file: None, length, durable: 0 }, payloads))
+        let log = Self { fs, path: path.into(), file: None, length, durable: length };
+        Ok(((length == Format::HEADER_BYTES).then_some(log), payloads))
+    }
+
+    /// Where the whole frames of a log's content end, and their payloads.
+    pub fn whole_frames(bytes: &[u8]) -> (usize, Vec<u8>) {
+        let (mut length, mut payloads) = (Format::HEADER_BYTES, Vec::new());
+        while let Some(payload) = payload_at(bytes, length) {
+            payloads.extend_from_slice(payload);
+            length += FRAME_HEADER + payload.len();
+        }
+        (length, payloads)
     }
 
     pub fn len(&self) -> usize {
         self.length
     }
 
-    /// Makes sure that the file holds its whole frames, durably, and nothing else.
+    /// Makes sure that the file holds its durable frames, and after a failure nothing else.
     pub fn prepare(&mut self) -> Result<()> {
         if self.file.is_none() {
-            let mut file = self.fs.open(&self.path, self.length as u64)?;
+            // The last mark goes too: after a failed sync it may never reach the disk, and would leave a hole.
+            let mut file = self.fs.open(&self.path, self.durable as u64)?;
             file.sync()?;
-            (self.file, self.durable) = (Some(file), self.length);
+            (self.file, self.length) = (Some(file), self.durable);
         }
         Ok(())
     }
@@ -82,7 +91,7 @@ impl Log {
         self.prepare()?;
         if let Err(error) = self.write_frame(payload, true) {
             // If this fails too, the next write tries again.
-            let _ = self.prepare();
+            let _ = self.prepare().and_then(|()| self.write_frame(&[], false));
             return Err(error);
         }
         self.durable = self.length;
@@ -94,10 +103,7 @@ impl Log {
     fn write_frame(&mut self, payload: &[u8], sync: bool) -> Result<()> {
         let mut header = [payload.len() as u64, self.durable as u64, xxh3_64(payload), 0];
         header[3] = header_checksum(&header, self.length);
-        let mut file = match self.file.take() {
-            Some(file) => file,
-            None => self.fs.open(&self.path, self.length as u64)?,
-        };
+        let mut file = self.file.take().ok_or(Error::Cancelled)?;
         file.append(&[bytemuck::bytes_of(&header), payload].concat())?;
         if sync {
             file.sync()?;

@@ -11,9 +11,9 @@ mod sort;
 
 pub use blobs::Blob;
 pub(crate) use blobs::Blobs;
-pub(crate) use block_file::{BlockFile, BlockWriter, Section, replace_file};
+pub(crate) use block_file::{BlockFile, BlockWriter, Replacement, Section};
 pub(crate) use codec::{Decoder, Encode};
-pub(crate) use file_system::{Disk, FileSystem, WriteFile, numbered, sweep};
+pub(crate) use file_system::{Disk, FileSystem, WriteFile, erase, numbered, sweep};
 pub(crate) use header::Format;
 pub(crate) use log::Log;
 pub(crate) use scratch::{Scratch, ScratchDir};

@@ -11,6 +11,7 @@ use std::{
 use super::{FileSystem, numbered, sweep};
 use crate::Result;
 
+#[derive(Clone)]
 pub(crate) struct Scratch {
     fs: Arc<dyn FileSystem>,
     root: PathBuf,
@@ -50,11 +51,16 @@ impl ScratchDir {
     pub fn fs(&self) -> &dyn FileSystem {
         &*self.fs
     }
+
+    /// Removes it ahead of its drop.
+    pub fn remove(&self) {
+        // Whatever stays is swept at the next start.
+        let _ = self.fs.remove(&self.path);
+    }
 }
 
 impl Drop for ScratchDir {
     fn drop(&mut self) {
-        // Whatever stays is swept at the next start.
-        let _ = self.fs.remove(&self.path);
+        self.remove();
     }
 }

@@ -1,6 +1,8 @@
 //! Tests on real files. They sit inside the crate to choose the SIMD level and to shrink its sizes.
 
 mod damage;
+mod derived;
+mod faults;
 mod generators;
 mod model;
 mod oracle;

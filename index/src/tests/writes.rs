@@ -116,11 +116,13 @@ fn compacting_leaves_no_trace_of_a_deleted_record() {
     collection.write(vec![put("3", "secret live")], None).unwrap();
     let has_secret =
         || files(directory.path()).iter().flat_map(fs::read).any(|bytes| bytes.windows(6).any(|w| w == b"secret"));
+    let mut early_reader = collection.records();
     collection.write(["1", "3"].map(|id| Operation::Delete(id.into())).into(), None).unwrap();
     assert!(has_secret());
     collection.compact(&Cancel::default()).unwrap();
     assert!(!has_secret());
     assert_eq!(ids(&collection), ["2"]);
+    assert_eq!(early_reader.nth(2).unwrap().unwrap().label(), "secret live");
 }
 
 #[test]

@@ -1,13 +1,13 @@
 //! Matches one record against a collection, as it stands now.
 
-use std::collections::hash_map::Entry;
+use std::{collections::hash_map::Entry, sync::Arc};
 
 use foldhash::HashMap;
 use nearish_index::{Cancel, Collection, Cue, CueReader, CueSearch, Error, Record, Result};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
-    LEFT, Model, RIGHT, Verdict, fields_of,
+    Column, LEFT, Model, RIGHT, Verdict, fields_of,
     reading::{self, Comparer, Reader, Value},
     scales::{Agreement, Scales, probability},
 };
@@ -23,9 +23,8 @@ type Fields = [(String, String)];
 /// Candidates come from an index of the records' values and words, which is built when it is first needed.
 pub struct Matcher {
     model: Model,
-    readers: Vec<Reader>,
+    reading: Arc<Reading>,
     scales: Scales,
-    fingerprint: u64,
 }
 
 impl Matcher {
@@ -38,7 +37,8 @@ impl Matcher {
             (sources, column.kind, column.month_first, column.short_years, &column.blanks, &column.aliases)
         });
         let fingerprint = xxh3_64(&serde_json::to_vec(&(reading::VERSION, Vec::from_iter(read))).unwrap_or_default());
-        Ok(Self { readers: Reader::all(&model.columns), scales: Scales::new(&model), fingerprint, model })
+        let reading = Reading { columns: model.columns.clone(), readers: Reader::all(&model.columns), fingerprint };
+        Ok(Self { reading: Arc::new(reading), scales: Scales::new(&model), model })
     }
 
     /// Its model.
@@ -48,7 +48,7 @@ impl Matcher {
 
     /// Builds the collection's index now, so that no match waits for it.
     pub fn prepare(&self, collection: &Collection, cancel: &Cancel) -> Result<()> {
-        collection.with_cues(self, cancel, |_| Ok(()))
+        collection.with_cues(&self.reading, cancel, |_| Ok(()))
     }
 
     /// The records that are likest to be this one, best first, whatever their outcome. The record `skip` is left out.
@@ -61,20 +61,20 @@ impl Matcher {
         skip: Option<&str>,
         cancel: &Cancel,
     ) -> Result<Vec<(Record, Verdict)>> {
-        let texts = self.texts(fields);
+        let texts = self.reading.texts(fields);
         if texts.iter().all(Vec::is_empty) {
             let names = Vec::from_iter(self.model.columns.iter().flat_map(|column| column.sources(LEFT)));
             return Err(Error::Invalid(format!("the record has no value in any field that is compared: {names:?}")));
         }
         let mut cues = Vec::new();
-        self.readers.iter().zip(&texts).for_each(|(reader, text)| reader.cues(text, |cue| cues.push(cue)));
-        collection.with_cues(self, cancel, |search| {
+        self.reading.readers.iter().zip(&texts).for_each(|(reader, text)| reader.cues(text, |cue| cues.push(cue)));
+        collection.with_cues(&self.reading, cancel, |search| {
             let mut judge = Judge::new(self, search)?;
             let own = judge.read(texts.clone())?;
             let mut found = Vec::new();
             for record in search.best(&cues, CANDIDATES + usize::from(skip.is_some()))? {
                 if Some(record.id.as_str()) != skip {
-                    let other = judge.read(self.texts(&fields_of(&record)))?;
+                    let other = judge.read(self.reading.texts(&fields_of(&record)))?;
                     found.push((record, judge.verdict(&own, &other)));
                 }
             }
@@ -91,31 +91,40 @@ impl Matcher {
         those: &[&Fields],
         cancel: &Cancel,
     ) -> Result<Vec<Verdict>> {
-        collection.with_cues(self, cancel, |search| {
+        collection.with_cues(&self.reading, cancel, |search| {
             let mut judge = Judge::new(self, search)?;
             let mut read = |records: &[&Fields]| {
-                records.iter().map(|fields| judge.read(self.texts(fields))).collect::<Result<Vec<_>>>()
+                records.iter().map(|fields| judge.read(self.reading.texts(fields))).collect::<Result<Vec<_>>>()
             };
             let (these, those) = (read(these)?, read(those)?);
             Ok(these.iter().flat_map(|a| those.iter().map(|b| judge.verdict(a, b))).collect())
         })
     }
+}
 
+/// How a model reads records. The index keeps it, to read the segments that merges make.
+struct Reading {
+    columns: Vec<Column>,
+    readers: Vec<Reader>,
+    fingerprint: u64,
+}
+
+impl Reading {
     /// The text of each of the model's columns, by the left table's names or else by the right one's.
     fn texts(&self, fields: &Fields) -> Vec<Vec<char>> {
         let value = |name: &String| fields.iter().find(|field| field.0 == *name).map(|field| field.1.as_str());
-        let read = |(column, reader): (&super::Column, &Reader)| {
+        let read = |(column, reader): (&Column, &Reader)| {
             let sides = [LEFT, RIGHT]
                 .into_iter()
                 .map(|side| (side, Vec::from_iter(column.sources(side).iter().filter_map(value))));
             let mut texts = sides.map(|(side, parts)| reader.read(&parts.join(" "), side));
             texts.find(|text| !text.is_empty()).unwrap_or_default()
         };
-        self.model.columns.iter().zip(&self.readers).map(read).collect()
+        self.columns.iter().zip(&self.readers).map(read).collect()
     }
 }
 
-impl CueReader for Matcher {
+impl CueReader for Reading {
     fn fingerprint(&self) -> u64 {
         self.fingerprint
     }
@@ -164,7 +173,7 @@ impl<'a> Judge<'a> {
     fn read(&mut self, texts: Vec<Vec<char>>) -> Result<Read> {
         let copies = self.count(whole_record(&texts.join(&'\n')))?;
         let mut values = Vec::new();
-        for (reader, text) in self.matcher.readers.iter().zip(texts) {
+        for (reader, text) in self.matcher.reading.readers.iter().zip(texts) {
             let mut cues = Vec::new();
             reader.cues(&text, |cue| cues.push(cue));
             // The record in hand counts too, as it would in a table.

@@ -10,11 +10,11 @@ use nearish_similarity::{
     sequence::{Alphabet, Letter, MARGIN, Words},
 };
 
-use super::Derived;
+use super::{Derived, Need};
 use crate::{
     Error, Result,
     part::View,
-    storage::{BlockFile, Decoder, Format, Scratch, Section},
+    storage::{BlockFile, Decoder, Format, Section},
 };
 
 /// A letter as it is stored.
@@ -68,8 +68,11 @@ impl Derived for Sequences {
 }
 
 impl Sequences {
-    pub fn of(view: &View, alphabet: Alphabet, folder: &Folder, scratch: &Scratch) -> Result<Arc<Self>> {
-        view.part.shelf.get(&view.part.keys, "seeds", scratch, |out| build::write(&view.part, alphabet, folder, out))
+    pub fn of(view: &View, alphabet: Alphabet, folder: &Arc<Folder>, need: Need<'_>) -> Result<Arc<Self>> {
+        view.part.derived("seeds", need, || {
+            let folder = folder.clone();
+            Box::new(move |part, _, out| build::write(part, alphabet, &folder, out))
+        })
     }
 
     #[inline(always)]

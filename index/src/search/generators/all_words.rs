@@ -48,7 +48,7 @@ pub(in crate::search) fn search<'a>(
             .filter(|bucket| bucket.length == length)
             .try_for_each(|bucket| probe.scan(target, bucket));
     }
-    let index = target.view.part.words(scope.scratch)?;
+    let index = target.view.part.words(scope.need())?;
     let mut pass = Pass { target, wanted, seen: KeySet::new(target.keys.len()), typos: 0 };
     let most = wanted.words.iter().map(|(_, most)| *most).max().unwrap_or(0);
     // Past two typos a word, passes cost more than they save.

@@ -1,13 +1,13 @@
 //! The word generator for metrics that add up what each of the query's words finds.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use nearish_similarity::{Clause, Near};
 
 use super::KeySet;
 use crate::{
     Result, Search,
-    derived::{Sounds, Typos, Words},
+    derived::{Need, Sounds, Typos, Words},
     part::Part,
     search::{Scope, admit::Target, probe::Probe},
 };
@@ -22,7 +22,7 @@ pub(in crate::search) fn search<'a>(
     clauses: &[Clause],
     ceiling: &dyn Fn(f64) -> f64,
 ) -> Result<()> {
-    let words = target.view.part.words(scope.scratch)?;
+    let words = target.view.part.words(scope.need())?;
     let mut gains: Vec<(u32, f64)> = Vec::new();
     for clause in clauses {
         let mut found = Vec::new();
@@ -77,13 +77,15 @@ fn combine(gains: &mut Vec<(u32, f64)>, join: impl Fn(f64, f64) -> f64) {
 }
 
 /// The words of the part that count for a clause, each with how much.
-fn near_words(scope: &Scope<'_>, part: &Part, words: &Words, clause: &Clause) -> Result<Vec<(Range<u32>, f64)>> {
+fn near_words(scope: &Scope<'_>, part: &Arc<Part>, words: &Words, clause: &Clause) -> Result<Vec<(Range<u32>, f64)>> {
     let same = || words.near(Typos { word: &clause.word, most: 0, prefix: false });
     match &clause.near {
         Near::Same => Ok(same()?.into_iter().map(|run| (run, 1.0)).collect()),
         Near::Sounds(coder) => {
-            let build = |out: &mut _| Sounds::build(words, &**coder, out);
-            let sounds = part.shelf.get::<Sounds>(&part.keys, &Sounds::name(&**coder), scope.scratch, build)?;
+            let sounds = part.derived::<Sounds>(&Sounds::name(&**coder), scope.need(), || {
+                let coder = coder.clone();
+                Box::new(move |part, scratch, out| Sounds::build(&*part.words(Need::patient(scratch))?, &*coder, out))
+            })?;
             let mut runs = same()?;
             for code in coder.codes(&clause.word) {
                 runs.extend(sounds.words_with(&code)?.map(|word| word..word + 1));
@@ -91,7 +93,7 @@ fn near_words(scope: &Scope<'_>, part: &Part, words: &Words, clause: &Clause) ->
             Ok(runs.into_iter().map(|run| (run, 1.0)).collect())
         }
         Near::Similar { metric, least, base } => {
-            let vocabulary = [part.vocabulary(scope.scratch)?];
+            let vocabulary = [part.vocabulary(scope.need())?];
             let search = Search { limit: None, min_score: Some(*least), ..Search::new(metric.clone()) };
             let found = Scope { views: &vocabulary, ..*scope }.near_words(&clause.word, &search)?;
             Ok(found

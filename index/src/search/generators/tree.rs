@@ -7,18 +7,20 @@ use nearish_similarity::Metric;
 
 use crate::{
     Result,
-    derived::Tree,
+    derived::{Need, Tree},
     part::Part,
     search::{Scope, admit::Target, probe::Probe},
-    storage::Scratch,
 };
 
 /// Allows for rounding in a metric's own sums.
 const SLACK: f64 = 1e-6;
 
-pub(crate) fn tree_of(part: &Part, distance: &dyn Metric, scratch: &Scratch) -> Result<Arc<Tree>> {
+pub(crate) fn tree_of(part: &Arc<Part>, distance: &Arc<dyn Metric>, need: Need<'_>) -> Result<Arc<Tree>> {
     let name = Tree::name(distance.true_metric().unwrap_or_default());
-    part.shelf.get(&part.keys, &name, scratch, |out| Tree::build(&part.keys, distance, out))
+    part.derived(&name, need, || {
+        let distance = distance.clone();
+        Box::new(move |part, _, out| Tree::build(&part.keys, &*distance, out))
+    })
 }
 
 /// `distance` is a true metric that never exceeds the raw figure of the probe's.
@@ -26,9 +28,9 @@ pub(in crate::search) fn search<'a>(
     scope: &Scope<'_>,
     probe: &mut Probe<'a>,
     target: &Target<'a>,
-    distance: &dyn Metric,
+    distance: &Arc<dyn Metric>,
 ) -> Result<()> {
-    let tree = tree_of(&target.view.part, distance, scope.scratch)?;
+    let tree = tree_of(&target.view.part, distance, scope.need())?;
     let mut scorer = distance.prepare(probe.query);
     let mut text = Vec::new();
     // Nearest first, so that the radius shrinks early. Doubles that are not negative sort as their bits do.

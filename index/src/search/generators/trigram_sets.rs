@@ -17,9 +17,8 @@ use crate::{
 const BATCH: usize = 16;
 
 pub(in crate::search) fn search<'a>(scope: &Scope<'_>, probe: &mut Probe<'a>, target: &Target<'a>) -> Result<()> {
-    let shelf = &target.view.part.shelf;
-    let sets = shelf.get::<TrigramSets>(target.keys, TrigramSets::NAME, scope.scratch, |out| {
-        TrigramSets::build(target.keys, out)
+    let sets = target.view.part.derived::<TrigramSets>(TrigramSets::NAME, scope.need(), || {
+        Box::new(|part, _, out| TrigramSets::build(&part.keys, out))
     })?;
     let mut sieve = Sieve::new(Grams::TrigramSet, probe.query);
     sieve.rank(sets.ranks()?);
