@@ -32,7 +32,7 @@ fn table(people: impl Iterator<Item = (u64, usize)>) -> String {
 }
 
 /// The collection `c` has 200 people, the first 80 of them twice.
-fn built() -> Sandbox {
+pub fn built() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("people.csv", table((0..200).map(|number| (number, 0)).chain((0..80).map(|number| (number, 1)))));
     assert_eq!(sandbox.json(&["entities", "build", "c", "people.csv"]), [json!({"records": 280, "entities": 200})]);

@@ -126,6 +126,11 @@ pub struct Server {
 }
 
 impl Server {
+    /// Its process id.
+    pub fn id(&self) -> u32 {
+        self.process.0.id()
+    }
+
     /// Sends a signal, such as `TERM`, and waits for the server to end.
     pub fn stop(mut self, signal: &str) -> ExitStatus {
         let kill = format!("kill -{signal} {}", self.process.0.id());

@@ -19,4 +19,5 @@ mod ranking;
 mod releases;
 mod sequences;
 mod serving;
+mod storage;
 mod transfer;

@@ -73,12 +73,13 @@ pub(crate) fn api(server: &Server) -> Routes {
 pub(crate) fn public(server: &Server, health: HealthReporter, telemetry: &'static Telemetry) -> Router {
     let reflection =
         || DESCRIPTOR_SETS.into_iter().fold(Reflection::configure(), Reflection::register_encoded_file_descriptor_set);
+    let database = server.database.clone();
     api(server)
         .add_service(HealthServer::new(HealthService::from_health_reporter(health)))
         .add_service(reflection().build_v1().expect("the built-in descriptors are valid"))
         .add_service(reflection().build_v1alpha().expect("the built-in descriptors are valid"))
         .into_axum_router()
-        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render()) }))
+        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render(&database)) }))
 }
 
 async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {

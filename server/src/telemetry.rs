@@ -3,7 +3,8 @@
 use std::{collections::HashMap, sync::OnceLock, time::Duration};
 
 use metrics::{Counter, Gauge, Histogram, Unit, counter, gauge, histogram};
-use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
+use metrics_exporter_prometheus::{Matcher, PrometheusBuilder, PrometheusHandle};
+use nearish_index::{Database, figures::QUERY_CANDIDATES};
 use prost::Message;
 use prost_types::FileDescriptorSet;
 use tonic::Code;
@@ -37,8 +38,11 @@ impl Telemetry {
     }
 
     fn install() -> Self {
-        let recorder =
-            PrometheusBuilder::new().set_buckets(&BUCKET_SECONDS).expect("there are buckets").build_recorder();
+        let powers_of_four = Vec::from_iter((0..=12).map(|power| 4_f64.powi(power)));
+        let recorder = (PrometheusBuilder::new().set_buckets(&BUCKET_SECONDS))
+            .and_then(|builder| builder.set_buckets_for_metric(Matcher::Full(QUERY_CANDIDATES.into()), &powers_of_four))
+            .expect("there are buckets")
+            .build_recorder();
         let prometheus = recorder.handle();
         if metrics::set_global_recorder(recorder).is_err() {
             tracing::warn!("this process already has a metrics recorder, so the figures go there and not to /metrics");
@@ -68,7 +72,8 @@ impl Telemetry {
     }
 
     /// All figures, in Prometheus's text format.
-    pub(crate) fn render(&self) -> String {
+    pub(crate) fn render(&self, database: &Database) -> String {
+        database.report_figures();
         self.prometheus.render()
     }
 

@@ -93,10 +93,15 @@ async fn calls_are_counted_by_method_and_code() {
         r#"nearish_grpc_calls_total{method="nearish.v1.SearchService/StreamSearch",code="OK"} "#,
         r#"nearish_grpc_calls_total{method="nearish.v1.RecordService/GetRecord",code="NotFound"} "#,
         r#"nearish_grpc_call_duration_seconds_bucket{method="nearish.v1.RecordService/LoadRecords",le="+Inf"} "#,
+        r#"nearish_query_candidates_bucket{le="1024"} "#,
+        r#"nearish_fsync_seconds_count{kind="directory"} "#,
+        "nearish_segments ",
+        "nearish_disk_bytes ",
     ] {
         let count = page.lines().find_map(|line| line.strip_prefix(series)?.parse::<u64>().ok());
         assert!(count >= Some(1), "{series} is {count:?} in {page}");
     }
+    assert!(page.contains("\nnearish_merge_failures_total ") && !page.contains("herbs"), "{page}");
     let missing = http_get(&server, "/nowhere").await;
     assert!(missing.starts_with("HTTP/1.1 404") && missing.contains("/nowhere"), "{missing}");
 }
