@@ -130,7 +130,10 @@ impl Collection {
     /// The receipt of a recent write with this request id, whose first operations were these. It is for a caller that
     /// works out its operations from the records, and so could not repeat them.
     pub fn receipt(&self, request_id: &str, operations: &[Operation]) -> Result<Option<Receipt>> {
-        Ok(self.writer()?.requests.outcome(request_id).map(|outcome| Receipt::new(outcome, operations)))
+        let mut writer = self.writer()?;
+        // A write that was replayed from the log may never have been synced.
+        self.make_durable(&mut writer)?;
+        Ok(writer.requests.outcome(request_id).map(|outcome| Receipt::new(outcome, operations)))
     }
 
     pub(super) fn writer(&self) -> Result<MutexGuard<'_, Writer>> {

@@ -151,3 +151,18 @@ fn each_kind_of_sync_is_missed_when_it_is_taken_out() {
         }
     }
 }
+
+#[test]
+fn a_receipt_is_given_only_for_a_durable_write() {
+    let mut trial = Trial::new(0);
+    let write = Step::Write("a", "request".into(), vec![("1".into(), Some("é".into()))]);
+    let (mut process, written) = (Process::start(Tree::new(), None).unwrap(), Model::default().after(&write));
+    process.run(&Step::Create("a")).unwrap();
+    process.take_moments();
+    process.run(&write).unwrap();
+    let (_, unsynced) = process.take_moments().into_iter().find(|(step, _)| step.starts_with("sync")).unwrap();
+
+    let next = Process::start(unsynced, None).unwrap();
+    assert!(next.database.collection("a").unwrap().receipt("request", &[]).unwrap().is_some());
+    trial.lose_power(&next.tree(), Crash::Drop, &[&written]).unwrap();
+}
