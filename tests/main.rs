@@ -2,6 +2,7 @@
 
 mod annotate;
 mod api;
+mod backups;
 mod bad_input;
 mod commands;
 mod correct;

@@ -28,8 +28,8 @@ pub struct Context {
 }
 
 /// Who has a data directory.
-pub enum Holder {
-    ThisProcess(Server),
+pub enum Holder<T = Server> {
+    ThisProcess(T),
     ServerAt(String),
 }
 
@@ -66,6 +66,16 @@ impl Context {
     pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
         let is_absent = self.globals.server()?.is_none() && has_no_data(&self.globals.data());
         if is_absent { Ok(None) } else { self.connect().await.map(Some) }
+    }
+
+    /// Fails unless a server is named or the data directory exists, so that a slip in its name is no success.
+    pub fn expect_data(&self, purpose: &str) -> Result {
+        let data = self.globals.data();
+        if self.globals.server()?.is_none() && has_no_data(&data) {
+            let data = data.display();
+            return Err(Failure::Error(format!("there is no data in {data} to {purpose}; pass --data or --server")));
+        }
+        Ok(())
     }
 
     /// A handle on a collection that should exist already.
@@ -126,11 +136,19 @@ impl Context {
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
     pub async fn take_directory(&self) -> Result<Holder> {
+        self.with_directory(|path| self.open(path)).await
+    }
+
+    /// As `take_directory`, for any work that takes hold of it.
+    pub async fn with_directory<T>(
+        &self,
+        mut work: impl FnMut(&Path) -> std::result::Result<T, Error>,
+    ) -> Result<Holder<T>> {
         let path = self.globals.data();
         let mut quiet_until = Some(Instant::now() + QUIET_WAIT);
         loop {
-            match self.open(&path) {
-                Ok(server) => return Ok(Holder::ThisProcess(server)),
+            match work(&path) {
+                Ok(done) => return Ok(Holder::ThisProcess(done)),
                 Err(Error::HeldByServer { address, .. }) => return Ok(Holder::ServerAt(address)),
                 Err(Error::HeldByCommand { .. }) => pipes::drain()?,
                 Err(error) => return Err(error.into()),

@@ -26,6 +26,15 @@ impl Read for Pipe {
 
 /// Opens a file, a folder, a named pipe, or `-` for standard input.
 pub fn open(path: &Path) -> Result<Source> {
+    let source = match open_pipe(path)? {
+        Some((name, pipe)) => Source::from_reader(name, pipe),
+        None => Source::open(path)?,
+    };
+    Ok(source.on_warning(warning))
+}
+
+/// The name and the bytes of a named pipe or of standard input. `None` for any other path.
+pub fn open_pipe(path: &Path) -> Result<Option<(String, impl Read + Send + use<>)>> {
     let (name, reader): (_, Box<dyn Read + Send>) = if path == Path::new("-") {
         ("standard input".to_owned(), Box::new(io::stdin()))
     } else if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
@@ -33,11 +42,11 @@ pub fn open(path: &Path) -> Result<Source> {
         let file = File::open(path).map_err(|error| Failure::Error(format!("{name}: {error}")))?;
         (name, Box::new(file))
     } else {
-        return Ok(Source::open(path)?.on_warning(warning));
+        return Ok(None);
     };
     let pipe = Pipe(Arc::new(Mutex::new(reader)));
     lock(&UNDRAINED).push(pipe.clone());
-    Ok(Source::from_reader(name, pipe).on_warning(warning))
+    Ok(Some((name, pipe)))
 }
 
 /// Reads every open pipe to its end. Its source then goes on from a temporary file.

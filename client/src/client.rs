@@ -6,11 +6,12 @@ use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
     v1::{
         ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
-        collection_service_client::CollectionServiceClient, correction_service_client::CorrectionServiceClient,
-        entity_service_client::EntityServiceClient, evaluation_service_client::EvaluationServiceClient,
-        linkage_service_client::LinkageServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
+        backup_service_client::BackupServiceClient, collection_service_client::CollectionServiceClient,
+        correction_service_client::CorrectionServiceClient, entity_service_client::EntityServiceClient,
+        evaluation_service_client::EvaluationServiceClient, linkage_service_client::LinkageServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient, sequence_service_client::SequenceServiceClient,
+        transfer_service_client::TransferServiceClient,
     },
 };
 use tonic::{
@@ -81,6 +82,10 @@ impl Client {
 
     pub(crate) fn annotation_service(&self) -> AnnotationServiceClient<Channel> {
         AnnotationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn backup_service(&self) -> BackupServiceClient<Channel> {
+        BackupServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {

@@ -24,6 +24,7 @@
 //! into messages and joins them again.
 
 mod annotate;
+mod backup;
 mod batch;
 mod chunks;
 mod client;
@@ -42,6 +43,7 @@ mod sequences;
 mod transfer;
 
 pub use annotate::AnnotateOptions;
+pub use backup::Backup;
 pub use client::Client;
 pub use collection::Collection;
 pub use entities::{
@@ -58,6 +60,7 @@ pub use nearish_proto::v1::{
     Metric as MetricInfo, MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record,
     Release, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
 };
+pub use nearish_proto::v1::{BackupContents, CheckResponse as Checked, DamagedFile};
 pub use nearish_proto::v1::{
     CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
     LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,

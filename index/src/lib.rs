@@ -22,6 +22,7 @@ mod collection;
 mod database;
 mod derived;
 mod error;
+mod files;
 mod keys;
 pub mod limits;
 mod part;
@@ -37,7 +38,7 @@ mod tests;
 
 pub use cancel::Cancel;
 pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Settings};
-pub use database::{Database, Load, LoadOptions};
+pub use database::{Backup, BackupContents, BackupReader, Checked, Damage, Database, Load, LoadOptions};
 pub use derived::{Cue, CueBuilder, Cues};
 pub use error::{Error, ErrorKind, Result};
 use prefetch::prefetch;

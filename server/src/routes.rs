@@ -10,6 +10,7 @@ use nearish_proto::{
     limits::{ANNOTATE_MESSAGE_BYTES, MESSAGE_BYTES},
     v1::{
         annotation_service_server::{self, AnnotationServiceServer},
+        backup_service_server::{self, BackupServiceServer},
         collection_service_server::{self, CollectionServiceServer},
         correction_service_server::{self, CorrectionServiceServer},
         entity_service_server::{self, EntityServiceServer},
@@ -32,8 +33,9 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 11] = [
+pub(crate) const SERVICE_NAMES: [&str; 12] = [
     annotation_service_server::SERVICE_NAME,
+    backup_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
     entity_service_server::SERVICE_NAME,
@@ -57,6 +59,7 @@ pub(crate) fn api(server: &Server) -> Routes {
     let services = Services::new(server.database.clone(), server.workers.clone());
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
+        .add_service(BackupServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EntityServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

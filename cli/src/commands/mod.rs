@@ -2,6 +2,8 @@
 
 mod align;
 mod annotate;
+mod backup;
+mod check;
 mod compact;
 mod compare;
 mod correct;
@@ -22,6 +24,7 @@ mod match_files;
 mod metrics;
 mod plugin;
 mod put;
+mod restore;
 mod search;
 mod serve;
 mod train;
@@ -59,6 +62,9 @@ pub enum Command {
     Index(index::Args),
     Drop(drop::Args),
     Compact(compact::Args),
+    Check(check::Args),
+    Backup(backup::Args),
+    Restore(restore::Args),
 }
 
 impl Command {
@@ -91,6 +97,9 @@ impl Command {
             Self::Index(args) => index::run(args, context).await,
             Self::Drop(args) => drop::run(args, context).await,
             Self::Compact(args) => compact::run(args, context).await,
+            Self::Check(args) => check::run(args, context).await,
+            Self::Backup(args) => backup::run(args, context).await,
+            Self::Restore(args) => restore::run(args, context).await,
         }
     }
 

@@ -13,7 +13,7 @@ use crate::{
     storage::{Blobs, Log, numbered, sweep},
 };
 
-pub(super) const LOG: &str = "log";
+pub(crate) const LOG: &str = "log";
 
 impl Collection {
     pub(super) fn seal(&self, writer: &mut Writer) -> Result<()> {

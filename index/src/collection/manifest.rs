@@ -2,7 +2,6 @@
 
 use std::{path::Path, sync::Arc};
 
-use nearish_similarity::sequence::Alphabet;
 use roaring::RoaringBitmap;
 
 use super::{Environment, Settings, requests::Requests};
@@ -13,8 +12,8 @@ use crate::{
     storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
 };
 
-const NAME: &str = "MANIFEST";
-const FORMAT: Format = Format { magic: b"nearish-mani", version: 1 };
+pub(crate) const NAME: &str = "MANIFEST";
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-mani", version: 1 };
 
 /// A collection with no live tier.
 pub(super) struct Content {
@@ -40,12 +39,7 @@ pub(super) fn save(
     log: u64,
 ) -> Result<()> {
     let mut out = Vec::new();
-    out.text(content.settings.folding.name());
-    out.list(&content.settings.equivalences, |out, (from, to)| {
-        out.text(from);
-        out.text(to);
-    });
-    out.text(content.settings.alphabet.map_or("", Alphabet::name));
+    content.settings.encode(&mut out);
     out.number(content.sequence);
     out.number(log);
     out.size(content.segments.len());
@@ -62,32 +56,25 @@ pub(super) fn save(
     replace_file(fs, directory, NAME, FORMAT, &out)
 }
 
-struct ListedSegment {
-    number: u64,
-    fingerprint: u64,
+pub(super) struct ListedSegment {
+    pub number: u64,
+    pub fingerprint: u64,
     deleted_terms: u64,
     deleted: RoaringBitmap,
 }
 
-struct Listed {
+pub(super) struct Listed {
     settings: Settings,
     sequence: u64,
-    log: u64,
-    segments: Vec<ListedSegment>,
-    blobs: Vec<(String, u64)>,
+    pub log: u64,
+    pub segments: Vec<ListedSegment>,
+    pub blobs: Vec<(String, u64)>,
     requests: Requests,
 }
 
 fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
     Some(Listed {
-        settings: Settings {
-            folding: from.text()?.parse().ok()?,
-            equivalences: from.list(|from| Some((from.string()?, from.string()?)))?,
-            alphabet: match from.text()? {
-                "" => None,
-                name => Some(Alphabet::named(name)?),
-            },
-        },
+        settings: Settings::decode(from)?,
         sequence: from.number()?,
         log: from.number()?,
         segments: from.list(|from| {
@@ -103,10 +90,14 @@ fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
     })
 }
 
+pub(super) fn read(directory: &Path) -> Result<Listed> {
+    let file = BlockFile::open(&directory.join(NAME), FORMAT)?;
+    decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())
+}
+
 /// Reads the manifest, and opens the files that it lists.
 pub(super) fn open(environment: &Environment, directory: &Path) -> Result<Manifest> {
-    let file = BlockFile::open(&directory.join(NAME), FORMAT)?;
-    let listed = decode(&mut Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;
+    let listed = read(directory)?;
     let reading = listed.settings.reading()?;
     let mut segments = Vec::new();
     for ListedSegment { number, fingerprint, deleted_terms, deleted } in listed.segments {

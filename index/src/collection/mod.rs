@@ -1,7 +1,9 @@
 //! A collection: an immutable snapshot that searches read, and one writer at a time who replaces it.
 
+mod check;
 mod checkpoint;
 mod comparing;
+mod copy;
 mod entry;
 mod environment;
 mod listing;
@@ -22,10 +24,13 @@ use std::{
 };
 
 use arc_swap::ArcSwap;
+pub(crate) use checkpoint::LOG;
+pub(crate) use copy::{Frozen, Head};
 pub use entry::Operation;
 pub(crate) use environment::{Environment, Tuning};
 pub use load::Loaded;
 pub(crate) use load::StagedLoad;
+pub(crate) use manifest::{FORMAT as MANIFEST_FORMAT, NAME as MANIFEST};
 use nearish_similarity::Folder;
 use parking_lot::Mutex;
 use snapshot::Snapshot;
@@ -64,7 +69,8 @@ impl Collection {
     pub fn info(&self) -> Result<Info> {
         // A file that a merge removes meanwhile takes no room.
         let files = fs::read_dir(&self.directory).cannot("read", &self.directory)?;
-        self.snapshot.load().info(files.filter_map(|file| Some(file.ok()?.metadata().ok()?.len())).sum())
+        let disk_bytes = files.filter_map(|file| Some(file.ok()?.metadata().ok()?.len())).sum();
+        self.mending(|snapshot| snapshot.info(disk_bytes))
     }
 
     /// The sequence number of its latest write.

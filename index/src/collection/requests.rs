@@ -21,7 +21,7 @@ pub(super) struct Outcome {
 }
 
 /// Ids are kept as hashes, which are small, and hold nothing that a user might want erased.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Requests {
     oldest_first: VecDeque<u128>,
     outcomes: HashMap<u128, Outcome>,
@@ -49,8 +49,11 @@ impl Requests {
     }
 
     fn insert(&mut self, hash: u128, outcome: Outcome) {
+        // An id that was forgotten and used again is in both the manifest and the log.
+        if self.outcomes.insert(hash, outcome).is_some() {
+            self.oldest_first.retain(|&older| older != hash);
+        }
         self.oldest_first.push_back(hash);
-        self.outcomes.insert(hash, outcome);
     }
 
     /// Takes back the outcomes of writes that turned out not to be durable.

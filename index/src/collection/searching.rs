@@ -83,7 +83,7 @@ impl Collection {
     }
 
     /// Gives whether the file is derived, and so can be made anew.
-    fn mend(&self, snapshot: &Snapshot, path: &Path) -> Result<bool> {
+    pub(super) fn mend(&self, snapshot: &Snapshot, path: &Path) -> Result<bool> {
         for part in snapshot.segments().map(|view| &view.part) {
             if part.keys.path() == path {
                 return self.repair(part).map(|()| true);
@@ -104,10 +104,10 @@ impl Collection {
         if self.blob(&blob).is_none() {
             self.set_blob(&blob, Some(&[]))?;
         }
-        let snapshot = self.snapshot.load_full();
-        snapshot
-            .segments()
-            .try_for_each(|view| search::tree_of(&view.part, &*distance, &self.environment.scratch).map(drop))
+        let scratch = &self.environment.scratch;
+        self.mending(|snapshot| {
+            snapshot.segments().try_for_each(|view| search::tree_of(&view.part, &*distance, scratch).map(drop))
+        })
     }
 
     /// The distances for which [`add_tree`](Self::add_tree) was called, in order.

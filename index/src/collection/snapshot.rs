@@ -9,7 +9,7 @@ use crate::{
     Error, Reading, Record, Result,
     keys::Keys,
     part::{Merged, View},
-    storage::{Blob, Blobs, Decoder},
+    storage::{Blob, Blobs, Decoder, Encode},
 };
 
 /// The blob that lists a collection's releases.
@@ -30,6 +30,26 @@ impl Settings {
     pub(crate) fn reading(&self) -> Result<Reading> {
         let folder = Arc::new(Folder::with_equivalences(self.folding, &self.equivalences)?);
         Ok(Reading { folder, alphabet: self.alphabet })
+    }
+
+    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+        out.text(self.folding.name());
+        out.list(&self.equivalences, |out, (from, to)| {
+            out.text(from);
+            out.text(to);
+        });
+        out.text(self.alphabet.map_or("", Alphabet::name));
+    }
+
+    pub(super) fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+        Some(Self {
+            folding: from.text()?.parse().ok()?,
+            equivalences: from.list(|from| Some((from.string()?, from.string()?)))?,
+            alphabet: match from.text()? {
+                "" => None,
+                name => Some(Alphabet::named(name)?),
+            },
+        })
     }
 
     /// What a collection with these settings holds, in words.

@@ -10,8 +10,8 @@ use crate::{
     storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, numbered, replace_file, sweep},
 };
 
-pub(super) const NAME: &str = "CATALOG";
-const FORMAT: Format = Format { magic: b"nearish-cata", version: 1 };
+pub(crate) const NAME: &str = "CATALOG";
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-cata", version: 1 };
 
 /// Holds the collections' directories, and the database's own blobs.
 pub(super) const STORE: &str = "store";

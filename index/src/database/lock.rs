@@ -16,6 +16,20 @@ pub(super) struct Lock {
     path: PathBuf,
 }
 
+/// Says who holds the directory, if anybody does. It writes nothing.
+pub(super) fn holder(root: &Path) -> Option<Error> {
+    let file = File::open(root.join(NAME)).ok()?;
+    let is_held = matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock));
+    let _ = file.unlock();
+    is_held.then(|| locked(root))
+}
+
+fn locked(root: &Path) -> Error {
+    // Only a whole line counts, since the holder may be writing it now.
+    let content = fs::read_to_string(root.join(NAME)).unwrap_or_default();
+    Error::Locked { path: root.into(), address: content.strip_suffix('\n').map(String::from) }
+}
+
 impl Lock {
     pub fn acquire(root: &Path) -> Result<Self> {
         let path = root.join(NAME);
@@ -23,11 +37,7 @@ impl Lock {
         match file.try_lock() {
             Ok(()) => file.set_len(0).cannot("write", &path).map(|()| Self { file, path }),
             Err(TryLockError::Error(error)) => Err(error).cannot("lock", &path),
-            Err(TryLockError::WouldBlock) => {
-                // Only a whole line counts, since the holder may be writing it now.
-                let content = fs::read_to_string(&path).unwrap_or_default();
-                Err(Error::Locked { path: root.into(), address: content.strip_suffix('\n').map(String::from) })
-            }
+            Err(TryLockError::WouldBlock) => Err(locked(root)),
         }
     }
 

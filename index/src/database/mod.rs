@@ -1,8 +1,12 @@
 //! A data directory, and the collections in it.
 
+mod backup;
 mod catalog;
+mod check;
 mod load;
 mod lock;
+mod newer;
+mod restore;
 
 use std::{
     collections::HashMap,
@@ -10,7 +14,10 @@ use std::{
     sync::Arc,
 };
 
+pub use backup::{Backup, BackupContents, BackupReader};
 use catalog::Catalog;
+pub(crate) use catalog::{FORMAT as CATALOG_FORMAT, NAME as CATALOG};
+pub use check::{Checked, Damage};
 pub use load::{Load, LoadOptions};
 use lock::Lock;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
@@ -53,12 +60,7 @@ impl Database {
     }
 
     pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
-        let root = std::path::absolute(path).cannot("open", path)?;
-        if root.is_file() {
-            return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
-        }
-        fs.create_dir(&root)?;
-        let lock = Lock::acquire(&root)?;
+        let (root, lock) = take(path, &*fs)?;
         let catalog = Catalog::open(&*fs, &root)?;
         let environment = Arc::new(Environment::new(fs, root.join(catalog::SCRATCH), tuning));
         Ok(Self(Arc::new(Inner {
@@ -195,6 +197,19 @@ impl Database {
     pub fn close(&self) {
         self.0.close();
     }
+}
+
+/// Makes the directory if need be, and locks it. One that a later release has written is left as it is.
+fn take(path: &Path, fs: &dyn FileSystem) -> Result<(PathBuf, Lock)> {
+    let root = std::path::absolute(path).cannot("open", path)?;
+    if root.is_file() {
+        return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
+    }
+    // A later server that holds it can still be asked.
+    newer::refuse(&root).map_err(|newer| lock::holder(&root).unwrap_or(newer))?;
+    fs.create_dir(&root)?;
+    let lock = Lock::acquire(&root)?;
+    Ok((root, lock))
 }
 
 fn not_found(state: &State, name: &str) -> Error {

@@ -14,8 +14,9 @@ use std::{borrow::Cow, sync::Arc};
 pub(crate) use corpus::LiveCorpus;
 pub(crate) use live::{LiveKey, LiveStore};
 pub(crate) use merge::Merged;
+pub(crate) use record_file::FORMAT as RECORDS_FORMAT;
 use roaring::RoaringBitmap;
-pub(crate) use segment::{SegmentLimits, SegmentWriter, Staged};
+pub(crate) use segment::{KEYS, RECORDS, SegmentLimits, SegmentWriter, Staged};
 
 use crate::{
     Error, Record, Result,
@@ -63,6 +64,13 @@ impl Part {
         match &self.store {
             Store::Segment { file, .. } => file.size(),
             _ => 0,
+        }
+    }
+
+    /// Has its records verified again as they are next read.
+    pub fn distrust(&self) {
+        if let Store::Segment { file, .. } = &self.store {
+            file.distrust();
         }
     }
 

@@ -7,7 +7,7 @@ use crate::{
     storage::{BlockFile, BlockWriter, Decoder, FileSystem, Format, Section},
 };
 
-const FORMAT: Format = Format { magic: b"nearish-recs", version: 1 };
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-recs", version: 1 };
 
 pub(super) struct RecordWriter {
     out: BlockWriter,
@@ -74,6 +74,10 @@ impl RecordFile {
 
     pub fn fingerprint(&self) -> u64 {
         self.file.fingerprint()
+    }
+
+    pub fn distrust(&self) {
+        self.file.distrust();
     }
 
     pub fn size(&self) -> u64 {

@@ -12,8 +12,8 @@ use crate::{
     storage::{BlockFile, BlockWriter, FileSystem, Scratch, ScratchDir, numbered},
 };
 
-const RECORDS: &str = "records";
-const KEYS: &str = "keys";
+pub(crate) const RECORDS: &str = "records";
+pub(crate) const KEYS: &str = "keys";
 
 /// A segment ends at whichever comes first. Its keys are built in memory, so this bounds the memory of a load or merge.
 #[derive(Clone, Copy)]

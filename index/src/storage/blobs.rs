@@ -3,16 +3,17 @@
 use std::{collections::BTreeMap, fmt, path::Path, sync::Arc};
 
 use super::{BlockFile, BlockWriter, Decoder, Encode, FileSystem, Format, numbered};
-use crate::{Result, record::validate_name};
+use crate::{Error, Result, record::validate_name};
 
-const FORMAT: Format = Format { magic: b"nearish-blob", version: 1 };
-const EXTENSION: &str = "blob";
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-blob", version: 1 };
+pub(crate) const EXTENSION: &str = "blob";
 
 /// One version of some stored bytes. It stays readable after it is replaced.
 #[derive(Clone)]
 pub struct Blob {
     number: u64,
-    file: Arc<BlockFile>,
+    /// A damaged one fails those who read it, and nobody else.
+    file: Result<Arc<BlockFile>>,
 }
 
 impl Blob {
@@ -23,13 +24,17 @@ impl Blob {
 
     /// The content, checked against its checksums.
     pub fn bytes(&self) -> Result<&[u8]> {
-        self.file.directory()
+        self.file.as_ref().map_err(Error::clone)?.directory()
+    }
+
+    pub(crate) fn distrust(&self) {
+        self.file.iter().for_each(|file| file.distrust());
     }
 }
 
 impl fmt::Debug for Blob {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Blob").field(&self.file.path()).finish()
+        formatter.debug_tuple("Blob").field(&self.number).finish()
     }
 }
 
@@ -39,12 +44,15 @@ pub(crate) struct Blobs(BTreeMap<String, Blob>);
 
 impl Blobs {
     pub fn open(directory: &Path, listed: Vec<(String, u64)>) -> Result<Self> {
-        let opened = listed.into_iter().map(|(name, number)| Ok((name, Self::open_one(directory, number)?)));
+        let opened = listed.into_iter().map(|(name, number)| match Self::open_one(directory, number) {
+            Err(error @ Error::Damaged { .. }) => Ok((name, Blob { number, file: Err(error) })),
+            opened => Ok((name, opened?)),
+        });
         opened.collect::<Result<_>>().map(Self)
     }
 
     fn open_one(directory: &Path, number: u64) -> Result<Blob> {
-        Ok(Blob { number, file: Arc::new(BlockFile::open(&numbered(directory, number, EXTENSION), FORMAT)?) })
+        Ok(Blob { number, file: Ok(Arc::new(BlockFile::open(&numbered(directory, number, EXTENSION), FORMAT)?)) })
     }
 
     pub fn encode(&self, out: &mut Vec<u8>) {
@@ -64,6 +72,10 @@ impl Blobs {
 
     pub fn names(&self) -> Vec<String> {
         self.0.keys().cloned().collect()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&String, &Blob)> {
+        self.0.iter()
     }
 
     pub fn uses(&self, number: u64) -> bool {

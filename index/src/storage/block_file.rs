@@ -157,24 +157,48 @@ fn word_at(bytes: &[u8], at: usize) -> u64 {
     bytemuck::pod_read_unaligned(&bytes[at..at + 8])
 }
 
+/// Opens a file that must exist.
+pub(crate) fn open_stored(path: &Path) -> Result<File> {
+    match File::open(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::damaged(path, "it is missing")),
+        opened => opened.cannot("open", path),
+    }
+}
+
 impl BlockFile {
     pub fn open(path: &Path, format: Format) -> Result<Self> {
-        let file = match File::open(path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(Error::damaged(path, "it is missing")),
-            opened => opened.cannot("open", path)?,
-        };
+        Self::map(path, &open_stored(path)?, Some(format))
+    }
+
+    /// Verifies every byte of a file, of any format if none is given.
+    pub fn open_verified(path: &Path, mut file: &File, format: Option<Format>) -> Result<Self> {
+        // A bad sector is an error to `read`, but a signal to one who meets it in a mapping.
+        io::copy(&mut file, &mut io::sink()).cannot("read", path)?;
+        let file = Self::map(path, file, format)?;
+        file.bytes(0..file.directory.end)?;
+        Ok(file)
+    }
+
+    fn map(path: &Path, file: &File, format: Option<Format>) -> Result<Self> {
         // SAFETY: these files are never changed once written, and the directory's lock keeps other writers out.
-        let map = unsafe { Mmap::map(&file) }.cannot("map", path)?;
+        let map = unsafe { Mmap::map(file) }.cannot("map", path)?;
         Self::new(path, Backing::Mapped(map), format)
     }
 
     pub fn in_memory(bytes: &[u8], format: Format) -> Result<Self> {
-        Self::new(Path::new("(memory)"), Backing::Memory(bytemuck::pod_collect_to_vec(bytes), bytes.len()), format)
+        Self::new(
+            Path::new("(memory)"),
+            Backing::Memory(bytemuck::pod_collect_to_vec(bytes), bytes.len()),
+            Some(format),
+        )
     }
 
-    fn new(path: &Path, backing: Backing, format: Format) -> Result<Self> {
+    fn new(path: &Path, backing: Backing, format: Option<Format>) -> Result<Self> {
         let bytes = backing.bytes();
-        format.check(path, bytes)?;
+        if bytes.len() < TRAILER {
+            return Err(Error::damaged(path, "it is cut short"));
+        }
+        format.map_or(Ok(()), |format| format.check(path, bytes))?;
         let [start, end, fingerprint] = [0, 8, 16].map(|at| word_at(bytes, bytes.len() - TRAILER + at));
         let (directory, blocks) = (start as usize..end as usize, (end as usize).div_ceil(BLOCK));
         if directory.end.checked_add(8 * blocks + TRAILER) != Some(bytes.len())
@@ -189,6 +213,11 @@ impl BlockFile {
     /// For a file that is about to be renamed: the path that errors should name.
     pub fn known_as(self, path: &Path) -> Self {
         Self { path: path.into(), ..self }
+    }
+
+    /// Has each block verified again when it is next read, since the disk may have changed it.
+    pub fn distrust(&self) {
+        self.verified.iter().for_each(|verified| verified.store(false, Ordering::Relaxed));
     }
 
     pub fn path(&self) -> &Path {

@@ -12,10 +12,10 @@ use std::{
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{FileSystem, Format, WriteFile};
+use super::{FileSystem, Format, WriteFile, synced::Synced};
 use crate::{Error, Result, error::Context};
 
-const FORMAT: Format = Format { magic: b"nearish-log\0", version: 1 };
+pub(crate) const FORMAT: Format = Format { magic: b"nearish-log\0", version: 1 };
 
 /// The payload's length, the durable length, the payload's checksum, and a checksum of those and the frame's position.
 type FrameHeader = [u64; 4];
@@ -28,6 +28,7 @@ pub(crate) struct Log {
     file: Option<Box<dyn WriteFile>>,
     length: usize,
     durable: usize,
+    synced: Synced,
 }
 
 impl Log {
@@ -41,6 +42,7 @@ impl Log {
             file: Some(file),
             length: Format::HEADER_BYTES,
             durable: Format::HEADER_BYTES,
+            synced: Synced::beside(path),
         })
     }
 
@@ -60,7 +62,11 @@ impl Log {
         {
             return Err(Error::damaged(path, format!("the write at byte {length} fails its checksum")));
         }
-        Ok((Self { fs, path: path.into(), file: None, length, durable: 0 }, payloads))
+        let synced = Synced::beside(path);
+        if let Some(stored) = synced.length().filter(|&stored| stored > length as u64) {
+            return Err(Error::damaged(path, format!("its writes end at byte {length}, and {stored} were stored")));
+        }
+        Ok((Self { fs, path: path.into(), file: None, length, durable: 0, synced }, payloads))
     }
 
     pub fn len(&self) -> usize {
@@ -86,6 +92,7 @@ impl Log {
             return Err(error);
         }
         self.durable = self.length;
+        self.synced.note(&*self.fs, self.durable as u64);
         // The payload is safe without its mark, and the next write clears up after a failure.
         let _ = self.write_frame(&[], false);
         Ok(())

@@ -1,5 +1,6 @@
 //! Tests on real files. They sit inside the crate to choose the SIMD level and to shrink its sizes.
 
+mod backups;
 mod damage;
 mod generators;
 mod model;
@@ -7,6 +8,7 @@ mod oracle;
 mod ranking;
 mod releases;
 mod sequences;
+mod stored;
 mod texts;
 mod writes;
 

@@ -2,6 +2,7 @@
 
 mod annotate;
 mod answer;
+mod backup;
 mod batch;
 mod collections;
 mod compare;
