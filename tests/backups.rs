@@ -146,7 +146,7 @@ async fn a_backup_under_writes_merges_and_drops_holds_a_prefix_of_the_writes() {
         while !is_over.load(Ordering::SeqCst) {
             pair[0].compact().await.unwrap();
             client.collection("brief").load(numbered(0), LoadOptions::default()).await.unwrap();
-            client.collection("brief").drop().await.unwrap();
+            client.collection("brief").remove().await.unwrap();
         }
     };
     let backups = async {

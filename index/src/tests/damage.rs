@@ -16,7 +16,7 @@ use super::{
 use crate::{BackupReader, Cancel, Database, Error, Settings, storage::Format};
 
 const TRUTH: [&str; 5] = ["CATALOG", "MANIFEST", "log", "records", "blob"];
-const DERIVED: [&str; 8] = ["keys", "words", "vocabulary", "trigrams", "sounds", "tree", "phrases", "cues"];
+const DERIVED: [&str; 8] = ["keys", "words", "vocabulary", "trigram", "sounds", "tree", "phrases", "cues"];
 /// The empty frame that ends a log, and holds no write.
 const MARK: usize = 32;
 
