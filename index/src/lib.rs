@@ -23,6 +23,7 @@ mod database;
 mod derived;
 mod error;
 mod files;
+pub mod figures;
 mod keys;
 pub mod limits;
 mod part;

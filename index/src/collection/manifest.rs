@@ -9,7 +9,7 @@ use crate::{
     Reading, Result,
     error::Context,
     part::{Part, View},
-    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
+    storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, Replacement},
 };
 
 pub(crate) const NAME: &str = "MANIFEST";
@@ -31,13 +31,13 @@ pub(super) struct Manifest {
     pub log: u64,
 }
 
-pub(super) fn save(
-    fs: &dyn FileSystem,
-    directory: &Path,
+pub(super) fn draft<'a>(
+    fs: &'a dyn FileSystem,
+    directory: &'a Path,
     content: &Content,
     requests: &Requests,
     log: u64,
-) -> Result<()> {
+) -> Result<Replacement<'a>> {
     let mut out = Vec::new();
     content.settings.encode(&mut out);
     out.number(content.sequence);
@@ -53,7 +53,7 @@ pub(super) fn save(
     }
     content.blobs.encode(&mut out);
     requests.encode(&mut out);
-    replace_file(fs, directory, NAME, FORMAT, &out)
+    Replacement::write(fs, directory, NAME, FORMAT, &out)
 }
 
 pub(super) struct ListedSegment {

@@ -2,6 +2,8 @@
 
 mod backups;
 mod damage;
+mod derived;
+mod faults;
 mod generators;
 mod model;
 mod oracle;
