@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use std::{fs, io, process};
 
-use nearish_client::{Client, Collection, Folding};
+use nearish_client::{Client, Collection, ErrorKind, Folding};
 use nearish_server::{Config, Error, InProcess, Server, plugin_needed};
 use tempfile::TempDir;
 use tokio::time::sleep;
@@ -45,14 +45,21 @@ impl Context {
     /// Connects to the server or the data directory, which is made if need be.
     pub async fn connect(&mut self) -> Result<Client> {
         if let Some(url) = self.globals.server()? {
-            return Client::connect(&url).await.map_err(Failure::of_arguments);
+            return self.globals.credentials.read()?.connect(&url).await.map_err(Failure::of_arguments);
         }
         let mut first_refusal = None;
         loop {
             match self.take_directory().await? {
                 Holder::ThisProcess(server) => return Ok(self.serve_in_process(server)),
-                Holder::ServerAt(url) => match Client::connect(&url).await {
+                Holder::ServerAt(url) => match self.globals.credentials.read()?.connect_to_holder(&url).await {
                     Ok(client) => return Ok(client),
+                    Err(error) if error.kind() == ErrorKind::Tls => {
+                        return Err(Failure::Error(format!(
+                            "{} is in use by a server with TLS; to reach it by another host name, pass --server \
+                             https://HOST:PORT: {error}",
+                            self.globals.data().display()
+                        )));
+                    }
                     Err(error) if first_refusal.get_or_insert_with(Instant::now).elapsed() > STOPPING_SERVER_WAIT => {
                         return Err(Failure::Error(format!("{} is in use: {error}", self.globals.data().display())));
                     }

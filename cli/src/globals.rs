@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::{env, thread};
 
+use crate::credentials::CredentialFlags;
 use crate::failure::{Failure, Result};
 use crate::output::OutputFormat;
 
@@ -26,6 +27,8 @@ pub struct Globals {
     /// How many threads to work with [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     threads: Option<u16>,
+    #[command(flatten)]
+    pub credentials: CredentialFlags,
 }
 
 impl Globals {
@@ -49,8 +52,7 @@ impl Globals {
     }
 
     pub fn data(&self) -> PathBuf {
-        let from_environment = || env::var_os("NEARISH_DATA").filter(|path| !path.is_empty()).map(PathBuf::from);
-        self.data.clone().or_else(from_environment).unwrap_or_else(|| DEFAULT_DATA.into())
+        self.data.clone().or_else(|| path_from_environment("NEARISH_DATA")).unwrap_or_else(|| DEFAULT_DATA.into())
     }
 
     pub fn output(&self) -> OutputFormat {
@@ -66,4 +68,9 @@ impl Globals {
         let given = self.threads.and_then(|threads| NonZeroUsize::new(threads.into()));
         given.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
     }
+}
+
+/// An empty variable counts as unset.
+pub fn path_from_environment(variable: &str) -> Option<PathBuf> {
+    env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from)
 }

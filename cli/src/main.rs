@@ -3,6 +3,7 @@
 mod answers;
 mod commands;
 mod context;
+mod credentials;
 mod demo;
 mod explanation;
 mod failure;

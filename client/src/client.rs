@@ -8,17 +8,19 @@ use nearish_proto::{
         ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
         collection_service_client::CollectionServiceClient, correction_service_client::CorrectionServiceClient,
         entity_service_client::EntityServiceClient, evaluation_service_client::EvaluationServiceClient,
-        linkage_service_client::LinkageServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
+        key_service_client::KeyServiceClient, linkage_service_client::LinkageServiceClient,
+        metric_service_client::MetricServiceClient, record_service_client::RecordServiceClient,
+        search_service_client::SearchServiceClient, sequence_service_client::SequenceServiceClient,
+        transfer_service_client::TransferServiceClient,
     },
 };
 use tonic::{
     Request,
+    metadata::AsciiMetadataValue,
     transport::{Channel, Endpoint, Uri},
 };
 
-use crate::{Collection, Error, ErrorKind, Result};
+use crate::{ApiKey, Collection, Error, ErrorKind, Result, TlsOptions};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -30,17 +32,35 @@ const LONGEST_TIMEOUT: Duration = Duration::from_hours(99_999_999);
 pub struct Client {
     channel: Channel,
     timeout: Option<Duration>,
+    /// Marked as sensitive, which hides it from `Debug`.
+    authorization: Option<AsciiMetadataValue>,
 }
 
 impl Client {
-    /// Connects to `http://host:port`, or to a bare `host:port`.
+    /// Connects to `http://host:port`, to a bare `host:port`, or with the system's roots to `https://host:port`.
     pub async fn connect(url: &str) -> Result<Self> {
-        let channel = Endpoint::from(parse_url(url)?)
+        Self::connect_with(url, &TlsOptions::new()).await
+    }
+
+    /// As [`connect`](Self::connect), with certificates of your own. If any is given, the scheme must be `https`.
+    pub async fn connect_with(url: &str, tls: &TlsOptions) -> Result<Self> {
+        let mut endpoint = Endpoint::from(parse_url(url)?);
+        let is_secure = endpoint.uri().scheme_str() == Some("https");
+        if is_secure {
+            endpoint = tls.secure(endpoint)?;
+        } else if *tls != TlsOptions::new() {
+            let message = format!("certificates were given for TLS, so the address {url:?} must start with https://");
+            return Err(Error::new(ErrorKind::Invalid, message));
+        }
+        let channel = endpoint
             .connect_timeout(CONNECT_TIMEOUT)
             .initial_connection_window_size(CONNECTION_WINDOW_BYTES)
             .connect()
             .await
             .map_err(|error| Error::cannot_connect(url, &error))?;
+        if is_secure {
+            tls.confirm(channel.clone(), url).await?;
+        }
         Ok(Self::new(channel))
     }
 
@@ -49,7 +69,7 @@ impl Client {
     /// To run several batches on it at once, give it a connection window of
     /// [`CONNECTION_WINDOW_BYTES`](nearish_proto::limits::CONNECTION_WINDOW_BYTES).
     pub fn new(channel: Channel) -> Self {
-        Self { channel, timeout: None }
+        Self { channel, timeout: None, authorization: None }
     }
 
     /// Gives each request this long, after which the server stops work on it. By default there is no deadline.
@@ -58,12 +78,18 @@ impl Client {
         Self { timeout: Some(timeout.min(LONGEST_TIMEOUT)), ..self }
     }
 
+    /// Sends this key with each request. Without TLS, anyone on the way can read it.
+    #[must_use]
+    pub fn with_key(self, key: &ApiKey) -> Self {
+        Self { authorization: Some(key.header.clone()), ..self }
+    }
+
     /// A handle on a collection, which need not exist yet. This makes no call.
     pub fn collection(&self, name: impl Into<String>) -> Collection {
         Collection { client: self.clone(), name: name.into(), request_id: String::new() }
     }
 
-    /// The names of all collections, sorted.
+    /// The names of all collections that the key is for, sorted.
     pub async fn collection_names(&self) -> Result<Vec<String>> {
         let reply = self.collection_service().list_collections(self.request(ListCollectionsRequest {})).await?;
         Ok(reply.into_inner().names)
@@ -73,6 +99,9 @@ impl Client {
         let mut request = Request::new(message);
         if let Some(timeout) = self.timeout {
             request.set_timeout(timeout);
+        }
+        if let Some(authorization) = &self.authorization {
+            request.metadata_mut().insert("authorization", authorization.clone());
         }
         request
     }
@@ -97,6 +126,10 @@ impl Client {
 
     pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {
         EvaluationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub(crate) fn key_service(&self) -> KeyServiceClient<Channel> {
+        KeyServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub(crate) fn linkage_service(&self) -> LinkageServiceClient<Channel> {
@@ -130,10 +163,11 @@ fn parse_url(url: &str) -> Result<Uri> {
         Error::new(ErrorKind::Invalid, message)
     };
     let (scheme, rest) = url.split_once("://").unwrap_or(("http", url));
-    if !scheme.eq_ignore_ascii_case("http") {
-        return Err(invalid("the only scheme is http"));
+    let scheme = scheme.to_ascii_lowercase();
+    if scheme != "http" && scheme != "https" {
+        return Err(invalid("the only schemes are http and https"));
     }
-    let uri = format!("http://{rest}").parse::<Uri>().map_err(|error| invalid(&error.to_string()))?;
+    let uri = format!("{scheme}://{rest}").parse::<Uri>().map_err(|error| invalid(&error.to_string()))?;
     if uri.host().is_none_or(str::is_empty) || uri.port().is_none() {
         return Err(invalid("it needs a host, and a port up to 65535"));
     }

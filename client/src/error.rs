@@ -32,6 +32,12 @@ pub enum ErrorKind {
     Exhausted,
     /// The server was not reached, or the connection broke. A write that was under way may have been applied.
     Unavailable,
+    /// The server needs a key, and got none that it knows.
+    Unauthenticated,
+    /// The key's role or collections do not allow the call.
+    PermissionDenied,
+    /// No secure connection was made: a PEM file is unusable, or one end does not trust the other.
+    Tls,
     /// The time allowed ran out. A write that was under way may have been applied.
     DeadlineExceeded,
     /// The call was given up before it was done.
@@ -60,8 +66,17 @@ impl Error {
     }
 
     pub(crate) fn cannot_connect(url: &str, error: &(dyn StdError + 'static)) -> Self {
-        let is_refusal = |cause: &io::Error| cause.kind() == io::ErrorKind::ConnectionRefused;
-        let reason = if causes(error).filter_map(|cause| cause.downcast_ref()).any(is_refusal) {
+        let is = |kind| causes(error).filter_map(|cause| cause.downcast_ref()).any(|it: &io::Error| it.kind() == kind);
+        // This is how rustls reports a failed handshake.
+        if is(io::ErrorKind::InvalidData) {
+            let message = format!(
+                "cannot make a TLS connection to {url}: {}. The server must speak TLS, the address must have a host \
+                 that its certificate names, and the certificate's issuer must be trusted, as with --tls-ca FILE",
+                root_cause(error)
+            );
+            return Self::new(ErrorKind::Tls, message);
+        }
+        let reason = if is(io::ErrorKind::ConnectionRefused) {
             "the connection was refused. Check the address, or start a server there with `nearish serve`".to_owned()
         } else {
             root_cause(error).to_string()
@@ -88,6 +103,8 @@ impl From<Status> for Error {
             Code::NotFound => ErrorKind::NotFound,
             Code::AlreadyExists => ErrorKind::AlreadyExists,
             Code::FailedPrecondition => ErrorKind::FailedPrecondition,
+            Code::Unauthenticated => ErrorKind::Unauthenticated,
+            Code::PermissionDenied => ErrorKind::PermissionDenied,
             Code::DataLoss => ErrorKind::Damaged,
             Code::ResourceExhausted => ErrorKind::Exhausted,
             Code::Unavailable => ErrorKind::Unavailable,
@@ -123,6 +140,6 @@ fn causes<'a>(error: &'a (dyn StdError + 'static)) -> impl Iterator<Item = &'a (
     iter::successors(Some(error), |&error| error.source())
 }
 
-fn root_cause<'a>(error: &'a (dyn StdError + 'static)) -> &'a (dyn StdError + 'static) {
+pub(crate) fn root_cause<'a>(error: &'a (dyn StdError + 'static)) -> &'a (dyn StdError + 'static) {
     causes(error).last().unwrap_or(error)
 }

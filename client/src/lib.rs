@@ -32,6 +32,7 @@ mod correct;
 mod entities;
 mod error;
 mod evaluate;
+mod keys;
 mod linkage;
 mod load;
 mod metrics;
@@ -39,6 +40,7 @@ mod options;
 mod replies;
 mod search;
 mod sequences;
+mod tls;
 mod transfer;
 
 pub use annotate::AnnotateOptions;
@@ -49,6 +51,7 @@ pub use entities::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
+pub use keys::ApiKey;
 pub use linkage::{Linked, Table};
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
@@ -66,6 +69,8 @@ pub use nearish_proto::v1::{
 pub use nearish_proto::v1::{
     Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
 };
+pub use nearish_proto::v1::{Key as KeyInfo, Role};
 pub use options::SearchOptions;
 pub use replies::Replies;
 pub use sequences::{AlignOptions, LocateOptions, PairOptions};
+pub use tls::TlsOptions;

@@ -1,6 +1,6 @@
 //! Why a server could not start or stop.
 
-use std::{io, path::PathBuf};
+use std::{io, net::SocketAddr, path::PathBuf};
 
 /// Why a server could not start or stop. Each displays as one whole sentence, with its cause.
 #[derive(Debug, thiserror::Error)]
@@ -11,7 +11,7 @@ pub enum Error {
     HeldByServer {
         /// The data directory.
         path: PathBuf,
-        /// Where that server listens, as `http://host:port`.
+        /// Where that server listens, as `http://host:port` or `https://host:port`.
         address: String,
     },
     /// Another command holds the data directory, or a server that does not listen yet. Try again shortly.
@@ -27,6 +27,23 @@ pub enum Error {
         address: String,
         /// What the system said.
         cause: io::Error,
+    },
+    /// The address is beyond loopback, and there are no keys to keep strangers out.
+    #[error(
+        "will not listen on {address} without keys, since anyone who reached it could read and change every \
+         collection. Make a key with `nearish keys create NAME --role admin`, or pass --allow-anonymous"
+    )]
+    Exposed {
+        /// The address that was asked for.
+        address: SocketAddr,
+    },
+    /// A certificate or a private key is missing, malformed, or not the other's.
+    #[error("cannot use {} for TLS: {problem}", path.display())]
+    Tls {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        problem: String,
     },
     /// The system would not start a thread.
     #[error("cannot start {threads} search threads: {cause}")]

@@ -24,8 +24,10 @@
 //! ```
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
-//! it) and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the `workers`.
+//! it), `access` (keys, on a port) and `routes`, to a handler in `services`. That checks and converts it, and runs it
+//! on one of the `workers`.
 
+mod access;
 mod call;
 mod config;
 mod connections;
@@ -42,6 +44,7 @@ mod status;
 mod telemetry;
 mod workers;
 
+pub use access::{Access, Tls};
 pub use config::Config;
 pub use error::Error;
 pub use in_process::InProcess;

@@ -6,10 +6,13 @@ use std::{
     time::Duration,
 };
 
-use tokio::{net::TcpListener, time::sleep};
+use tokio::{
+    net::{TcpListener, lookup_host},
+    time::sleep,
+};
 use tonic_health::{ServingStatus, server::HealthReporter};
 
-use crate::{Error, Server, connections::Connections, routes, telemetry::Telemetry};
+use crate::{Access, Error, Server, Tls, access::guarded, connections::Connections, routes, telemetry::Telemetry};
 
 /// How long to stop accepting after a failure, such as a lack of file descriptors, that would repeat at once.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
@@ -20,14 +23,19 @@ pub struct Listening {
     server: Server,
     listener: TcpListener,
     address: SocketAddr,
+    access: Access,
+    has_keys: bool,
 }
 
 impl Listening {
-    pub(crate) async fn bind(server: Server, asked: &str) -> Result<Self, Error> {
+    pub(crate) async fn bind(server: Server, asked: &str, access: Access) -> Result<Self, Error> {
         let cannot_listen = |cause| Error::Listen { address: asked.to_owned(), cause };
-        let listener = TcpListener::bind(asked).await.map_err(cannot_listen)?;
+        let addresses: Vec<_> = lookup_host(asked).await.map_err(cannot_listen)?.collect();
+        let has_keys = server.keyring.load()?;
+        access.check(&addresses, has_keys)?;
+        let listener = TcpListener::bind(&*addresses).await.map_err(cannot_listen)?;
         let address = listener.local_addr().map_err(cannot_listen)?;
-        let listening = Self { server, listener, address };
+        let listening = Self { server, listener, address, access, has_keys };
         listening.server.database.advertise(&listening.url())?;
         Ok(listening)
     }
@@ -37,7 +45,12 @@ impl Listening {
         self.address
     }
 
-    /// Where a client on this machine finds the server, as `http://host:port`.
+    /// What is unsafe about this port, if anything, as a sentence for the operator.
+    pub fn warning(&self) -> Option<String> {
+        self.access.warning(self.address, self.has_keys)
+    }
+
+    /// Where a client on this machine finds the server, as `http://host:port` or `https://host:port`.
     pub fn url(&self) -> String {
         let mut address = self.address;
         match address.ip() {
@@ -45,20 +58,22 @@ impl Listening {
             IpAddr::V6(Ipv6Addr::UNSPECIFIED) => address.set_ip(Ipv6Addr::LOCALHOST.into()),
             _ => {}
         }
-        format!("http://{address}")
+        format!("{}://{address}", if self.access.tls.is_some() { "https" } else { "http" })
     }
 
     /// Serves until `shutdown` completes. It then takes no new calls, gives the open ones
     /// [`stop_grace`](crate::Config::stop_grace) to end, and closes the data directory.
     pub async fn serve(self, shutdown: impl Future<Output = ()>) -> Result<(), Error> {
-        let Self { server, listener, .. } = self;
+        let Self { server, listener, access, .. } = self;
         let telemetry = Telemetry::global();
         let health = HealthReporter::new();
         report(&health, ServingStatus::Serving).await;
-        let connections = Connections::new(routes::public(&server, health.clone(), telemetry), Some(telemetry));
+        let routes = routes::public(&server, health.clone(), telemetry);
+        let connections =
+            Connections::new(guarded(routes, server.keyring.clone(), access.log_queries), Some(telemetry));
         tokio::select! {
             () = shutdown => {}
-            () = accept_forever(listener, &connections) => {}
+            () = accept_forever(listener, access.tls.as_ref(), &connections) => {}
             () = telemetry.keep_up_forever() => {}
         }
         report(&health, ServingStatus::NotServing).await;
@@ -66,10 +81,13 @@ impl Listening {
     }
 }
 
-async fn accept_forever(listener: TcpListener, connections: &Connections) {
+async fn accept_forever(listener: TcpListener, tls: Option<&Tls>, connections: &Connections) {
     loop {
         match listener.accept().await.and_then(|(stream, _)| stream.set_nodelay(true).map(|()| stream)) {
-            Ok(stream) => connections.serve(stream),
+            Ok(stream) => match tls {
+                Some(tls) => connections.serve(tls.accept(stream)),
+                None => connections.serve(stream),
+            },
             Err(error) if matches!(error.kind(), io::ErrorKind::ConnectionAborted | io::ErrorKind::ConnectionReset) => {
             }
             Err(error) => {

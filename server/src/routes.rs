@@ -14,6 +14,7 @@ use nearish_proto::{
         correction_service_server::{self, CorrectionServiceServer},
         entity_service_server::{self, EntityServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
+        key_service_server::{self, KeyServiceServer},
         linkage_service_server::{self, LinkageServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
@@ -32,12 +33,13 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 11] = [
+pub(crate) const SERVICE_NAMES: [&str; 12] = [
     annotation_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
     entity_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
+    key_service_server::SERVICE_NAME,
     linkage_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
@@ -54,13 +56,14 @@ const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 
 /// The Nearish services alone.
 pub(crate) fn api(server: &Server) -> Routes {
-    let services = Services::new(server.database.clone(), server.workers.clone());
+    let services = Services::new(server.database.clone(), server.workers.clone(), server.keyring.clone());
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
         .add_service(CollectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EntityServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(KeyServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(LinkageServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))

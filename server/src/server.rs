@@ -4,12 +4,13 @@ use std::{path::Path, sync::Arc, time::Duration};
 
 use nearish_index::Database;
 
-use crate::{Config, Error, InProcess, Listening, connections::Connections, workers::Workers};
+use crate::{Access, Config, Error, InProcess, Listening, access::Keyring, connections::Connections, workers::Workers};
 
 /// A data directory that this process holds, ready to be served.
 pub struct Server {
     pub(crate) database: Database,
     pub(crate) workers: Arc<Workers>,
+    pub(crate) keyring: Arc<Keyring>,
     stop_grace: Duration,
 }
 
@@ -21,7 +22,8 @@ impl Server {
         let database = Database::open(path.as_ref())?;
         let workers =
             Workers::start(config.threads).map_err(|cause| Error::Threads { threads: config.threads.get(), cause })?;
-        Ok(Self { database, workers: Arc::new(workers), stop_grace: config.stop_grace })
+        let keyring = Arc::new(Keyring::new(database.clone()));
+        Ok(Self { database, keyring, workers: Arc::new(workers), stop_grace: config.stop_grace })
     }
 
     /// Whether the folder is a data directory already. Unlike [`open`](Self::open), it writes nothing.
@@ -30,12 +32,17 @@ impl Server {
     }
 
     /// Binds `host:port`, and notes the address in the directory's lock file, for other commands to find.
-    /// Port 0 means any free one.
+    /// Port 0 means any free one. An address beyond loopback is refused unless the directory has keys.
     pub async fn listen(self, address: &str) -> Result<Listening, Error> {
-        Listening::bind(self, address).await
+        self.listen_with(address, Access::default()).await
     }
 
-    /// Serves this process alone, with no socket. Call it within a Tokio runtime.
+    /// As [`listen`](Self::listen), with TLS or other rules for who gets in.
+    pub async fn listen_with(self, address: &str, access: Access) -> Result<Listening, Error> {
+        Listening::bind(self, address, access).await
+    }
+
+    /// Serves this process alone, with no socket and no need of keys. Call it within a Tokio runtime.
     pub fn in_process(self) -> InProcess {
         InProcess::start(self)
     }

@@ -14,6 +14,7 @@ mod export;
 mod get;
 mod index;
 mod info;
+mod keys;
 mod link;
 mod list;
 mod load;
@@ -50,6 +51,7 @@ pub enum Command {
     Evaluate(evaluate::Args),
     Metrics(metrics::Args),
     Plugin(plugin::Args),
+    Keys(keys::Args),
     Put(put::Args),
     Delete(delete::Args),
     Get(get::Args),
@@ -82,6 +84,7 @@ impl Command {
             Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
             Self::Plugin(args) => plugin::run(args, context).await,
+            Self::Keys(args) => keys::run(args, context).await,
             Self::Put(args) => put::run(args, context).await,
             Self::Delete(args) => delete::run(args, context).await,
             Self::Get(args) => get::run(args, context).await,

@@ -1,6 +1,10 @@
 //! `nearish serve`
 
+use std::path::PathBuf;
 use std::process;
+
+use clap::builder::BoolishValueParser;
+use nearish_server::{Access, Tls};
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
@@ -13,15 +17,42 @@ pub struct Args {
     /// The address; port 0 means any free one
     #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7878", value_parser = parse_address)]
     listen: String,
+    /// Speak only TLS, with this PEM certificate and any chain after it
+    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_CERT")]
+    tls_cert: Option<PathBuf>,
+    /// That certificate's private key
+    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_KEY")]
+    tls_key: Option<PathBuf>,
+    /// Let in only clients with a certificate from an authority in this PEM file
+    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_CLIENT_CA")]
+    tls_client_ca: Option<PathBuf>,
+    /// Listen beyond loopback although there are no keys
+    #[arg(long, env = "NEARISH_ALLOW_ANONYMOUS", value_parser = BoolishValueParser::new())]
+    allow_anonymous: bool,
+    /// Log the query of each search, which may be private
+    #[arg(long, env = "NEARISH_LOG_QUERIES", value_parser = BoolishValueParser::new())]
+    log_queries: bool,
     /// Load the collections demo-drugs and demo-unicode, and show some searches of them
     #[arg(long)]
     demo: bool,
+}
+
+impl Args {
+    fn access(&self) -> Result<Access> {
+        let tls = match (&self.tls_cert, &self.tls_key, self.tls_client_ca.as_deref()) {
+            (Some(certificate), Some(key), client_ca) => Some(Tls::from_files(certificate, key, client_ca)?),
+            (None, None, None) => None,
+            _ => return Err(Failure::Usage("TLS needs both --tls-cert and --tls-key".to_owned())),
+        };
+        Ok(Access { tls, allow_anonymous: self.allow_anonymous, log_queries: self.log_queries })
+    }
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     if context.globals.has_server_flag() {
         return Err(Failure::Usage("serve takes its address from --listen, not --server".to_owned()));
     }
+    let access = args.access()?;
     let data = context.globals.data().display().to_string();
     let server = match context.take_directory().await? {
         Holder::ThisProcess(server) => server,
@@ -32,10 +63,10 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         }
     };
     let stop = signals::stop_requested()?;
-    let listening = server.listen(&args.listen).await?;
+    let listening = server.listen_with(&args.listen, access).await?;
     let url = listening.url();
-    if !listening.address().ip().is_loopback() {
-        warning(&format!("anyone who can reach {} can read and change every collection", listening.address()));
+    if let Some(danger) = listening.warning() {
+        warning(&danger);
     }
 
     let greet = async {

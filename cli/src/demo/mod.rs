@@ -3,7 +3,7 @@
 use std::env;
 use std::time::Instant;
 
-use nearish_client::{Client, LoadOptions, Record, SearchOptions};
+use nearish_client::{LoadOptions, Record, SearchOptions};
 use nearish_formats::{Options, Records, Source};
 
 use crate::answers::print_answer;
@@ -32,7 +32,7 @@ const TO_TRY: [&str; 5] = [
 ];
 
 pub async fn run(url: &str, globals: &Globals) -> Result {
-    let client = Client::connect(url).await?;
+    let client = globals.credentials.read()?.connect_to_holder(url).await?;
     let drugs = Source::from_reader("drugs.csv", include_bytes!("drugs.csv").as_slice());
     let drugs = Records::new(drugs, &Options::default())?.collect::<std::result::Result<_, _>>()?;
     for (name, records) in [(DRUGS, drugs), (UNICODE, characters())] {

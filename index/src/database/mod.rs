@@ -18,7 +18,7 @@ use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
 use crate::{
     Blob, Collection, Error, Result, Settings,
     collection::{Environment, Tuning},
-    error::{Context, unknown},
+    error::{Context, quoted, unknown},
     record::validate_name,
     storage::{Disk, FileSystem},
 };
@@ -38,6 +38,7 @@ struct Inner {
 struct State {
     catalog: Catalog,
     lock: Lock,
+    names_are_private: bool,
 }
 
 impl Database {
@@ -64,7 +65,7 @@ impl Database {
         Ok(Self(Arc::new(Inner {
             root,
             environment,
-            state: Mutex::new(Some(State { catalog, lock })),
+            state: Mutex::new(Some(State { catalog, lock, names_are_private: false })),
             opened: RwLock::default(),
         })))
     }
@@ -77,6 +78,18 @@ impl Database {
     /// Tells processes that find the directory locked where its server is.
     pub fn advertise(&self, address: &str) -> Result<()> {
         self.state()?.lock.advertise(address)
+    }
+
+    /// From now on, the error for an unknown collection names no other.
+    pub fn keep_names_private(&self) {
+        if let Ok(mut state) = self.state() {
+            state.names_are_private = true;
+        }
+    }
+
+    /// Fails if no collection can have this name.
+    pub fn check_name(name: &str) -> Result<()> {
+        validate_name("collection name", name)
     }
 
     /// The collections' names, in order.
@@ -126,7 +139,7 @@ impl Database {
         settings: Settings,
         fill: impl FnOnce(&Arc<Collection>) -> Result<T>,
     ) -> Result<T> {
-        validate_name("collection name", name)?;
+        Self::check_name(name)?;
         let number = state.catalog.take_number();
         let directory = catalog::collection_directory(&self.0.root, number);
         let collection = Collection::blank(self.0.environment.clone(), name, directory, settings)?;
@@ -198,6 +211,9 @@ impl Database {
 }
 
 fn not_found(state: &State, name: &str) -> Error {
+    if state.names_are_private {
+        return Error::NotFound(format!("unknown collection {}", quoted(name)));
+    }
     Error::NotFound(unknown("collection", name, state.catalog.collections.keys().map(String::as_str)))
 }
 

@@ -43,7 +43,11 @@ impl FileSystem for Disk {
     }
 
     fn create_dir(&self, path: &Path) -> Result<()> {
-        fs::create_dir_all(path).cannot("create", path)
+        let mut builder = fs::DirBuilder::new();
+        // Records may be private, so only their owner can look inside.
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(path).cannot("create", path)
     }
 
     fn sync_dir(&self, path: &Path) -> Result<()> {

@@ -9,7 +9,10 @@ use nearish_proto::v1::{
 use tonic::Request;
 
 use super::{Reply, Services, trees::tree_metric};
-use crate::convert::{collection_to_wire, settings_from_wire};
+use crate::{
+    access::may_see,
+    convert::{collection_to_wire, settings_from_wire},
+};
 
 #[tonic::async_trait]
 impl CollectionService for Services {
@@ -23,7 +26,11 @@ impl CollectionService for Services {
     }
 
     async fn list_collections(&self, request: Request<ListCollectionsRequest>) -> Reply<ListCollectionsResponse> {
-        self.block(request, |database, _, _| Ok(ListCollectionsResponse { names: database.names() })).await
+        let may_see = may_see(&request);
+        self.block(request, move |database, _, _| {
+            Ok(ListCollectionsResponse { names: database.names().into_iter().filter(|name| may_see(name)).collect() })
+        })
+        .await
     }
 
     async fn describe_collection(

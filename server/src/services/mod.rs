@@ -8,6 +8,7 @@ mod compare;
 mod correct;
 mod entities;
 mod evaluate;
+mod keys;
 mod linkage;
 mod load;
 mod metrics;
@@ -27,7 +28,9 @@ use nearish_index::{Cancel, Database};
 use nearish_matching::resolve::{Resolver, Resolvers};
 use tonic::{Request, Response, Status};
 
-use crate::{call::cancel_of, correctors::Correctors, scoring::Scoring, status::Result, workers::Workers};
+use crate::{
+    access::Keyring, call::cancel_of, correctors::Correctors, scoring::Scoring, status::Result, workers::Workers,
+};
 
 type Reply<T> = Result<Response<T>, Status>;
 type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
@@ -40,12 +43,20 @@ pub(crate) struct Services {
     correctors: Arc<Correctors>,
     resolvers: Arc<Resolvers>,
     workers: Arc<Workers>,
+    keyring: Arc<Keyring>,
 }
 
 impl Services {
-    pub(crate) fn new(database: Database, workers: Arc<Workers>) -> Self {
+    pub(crate) fn new(database: Database, workers: Arc<Workers>, keyring: Arc<Keyring>) -> Self {
         let resolvers = Arc::new(Resolvers::new(database.clone()));
-        Self { scoring: Scoring::new(database.clone()), correctors: Arc::default(), resolvers, database, workers }
+        Self {
+            scoring: Scoring::new(database.clone()),
+            correctors: Arc::default(),
+            resolvers,
+            database,
+            workers,
+            keyring,
+        }
     }
 
     /// Every write to a collection's records goes through this, so that none undoes its entities.

@@ -1,0 +1,129 @@
+//! The keys that are in force.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError, RwLock},
+};
+
+use nearish_index::Database;
+use nearish_proto::v1::{Key, Role};
+use tonic::{Code, Status};
+
+use super::{
+    caller::Caller,
+    secret,
+    stored::{self, StoredKey},
+};
+use crate::status::{Failure, Result, quoted};
+
+const NAME_BYTES: usize = 64;
+
+const HOW_TO_SEND: &str = "Pass --key-file FILE or set NEARISH_KEY; other clients send `authorization: Bearer KEY`";
+
+/// The database has the truth. This holds a copy, so that checking a key never waits for the disk.
+pub(crate) struct Keyring {
+    database: Database,
+    /// Held from reading the stored keys until the change is in force.
+    changing: Mutex<()>,
+    by_id: RwLock<HashMap<String, Known>>,
+    /// Revoked by the first key, and for good: removing the last one must not open a running server.
+    anonymous: Arc<Caller>,
+}
+
+struct Known {
+    hash: Vec<u8>,
+    caller: Arc<Caller>,
+}
+
+impl Keyring {
+    /// It reads nothing yet, since a server with no port needs no keys.
+    pub(crate) fn new(database: Database) -> Self {
+        Self { database, changing: Mutex::default(), by_id: RwLock::default(), anonymous: Caller::anonymous() }
+    }
+
+    /// Puts the stored keys in force, and gives whether there are any. A port must not open before this.
+    pub(crate) fn load(&self) -> nearish_index::Result<bool> {
+        let keys = stored::read(&self.database)?;
+        keys.iter().for_each(|key| self.admit(key));
+        Ok(!keys.is_empty())
+    }
+
+    /// Finds whose key this is.
+    pub(super) fn identify(&self, text: Option<&str>) -> Result<Arc<Caller>, Status> {
+        if !self.anonymous.is_revoked() {
+            return Ok(self.anonymous.clone());
+        }
+        let by_id = self.by_id.read().unwrap_or_else(PoisonError::into_inner);
+        let known =
+            text.and_then(|text| by_id.get(secret::id_of(text)?).filter(|key| secret::has_hash(text, &key.hash)));
+        Err(Status::unauthenticated(match (known, text) {
+            (Some(known), _) => return Ok(known.caller.clone()),
+            _ if by_id.is_empty() => {
+                "this server's last key was revoked. Stop it, and make another with `nearish keys create`".to_owned()
+            }
+            (None, Some(_)) => "this server has no such key: it is mistyped, or was revoked".to_owned(),
+            (None, None) => format!("this server needs a key. {HOW_TO_SEND}"),
+        }))
+    }
+
+    /// In order of name.
+    pub(crate) fn list(&self) -> Result<Vec<Key>> {
+        Ok(stored::read(&self.database)?.into_iter().map(|stored| stored.key).collect())
+    }
+
+    /// Gives the key's text, which is kept nowhere.
+    pub(crate) fn create(&self, mut key: Key) -> Result<String> {
+        check(&key)?;
+        key.collections.sort();
+        key.collections.dedup();
+        let _changing = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut keys = stored::read(&self.database)?;
+        let Err(place) = keys.binary_search_by(|stored| stored.key.name.cmp(&key.name)) else {
+            return Err(Failure::new(Code::AlreadyExists, format!("the key {:?} already exists", key.name)));
+        };
+        let (id, text) = secret::random()?;
+        let new = StoredKey { key, id, hash: secret::hash(&text).as_ref().to_vec() };
+        keys.insert(place, new.clone());
+        stored::write(&self.database, keys)?;
+        self.admit(&new);
+        tracing::info!(name = new.key.name, role = new.key.role().name(), "made a key");
+        Ok(text)
+    }
+
+    /// Gives how many keys are left.
+    pub(crate) fn revoke(&self, name: &str) -> Result<usize> {
+        let _changing = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut keys = stored::read(&self.database)?;
+        let place = keys.iter().position(|stored| stored.key.name == name);
+        let unknown = || Failure::new(Code::NotFound, format!("no key has the name {}", quoted(name)));
+        let (gone, remaining) = (keys.remove(place.ok_or_else(unknown)?), keys.len());
+        stored::write(&self.database, keys)?;
+        if let Some(known) = self.by_id.write().unwrap_or_else(PoisonError::into_inner).remove(&gone.id) {
+            known.caller.revoke();
+        }
+        tracing::info!(name, "revoked a key");
+        Ok(remaining)
+    }
+
+    fn admit(&self, stored: &StoredKey) {
+        let known = Known { hash: stored.hash.clone(), caller: Caller::new(stored.key.clone()) };
+        if known.caller.is_limited() {
+            self.database.keep_names_private();
+        }
+        self.by_id.write().unwrap_or_else(PoisonError::into_inner).insert(stored.id.clone(), known);
+        self.anonymous.revoke();
+    }
+}
+
+fn check(key: &Key) -> Result<()> {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b".-_@".contains(&byte);
+    if !(1..=NAME_BYTES).contains(&key.name.len()) || !key.name.bytes().all(is_allowed) {
+        let name = quoted(&key.name);
+        let message = format!("the key name {name} must be 1 to {NAME_BYTES} ASCII letters, digits and .-_@");
+        return Err(Failure::invalid(message));
+    }
+    if key.role() == Role::Unspecified {
+        return Err(Failure::invalid("a key's role must be read, write or admin"));
+    }
+    Ok(key.collections.iter().try_for_each(|name| Database::check_name(name))?)
+}

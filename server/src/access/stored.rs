@@ -1,0 +1,40 @@
+//! The keys as they are stored: one blob of the database.
+
+use nearish_index::{Database, Error, Result};
+use nearish_proto::v1::Key;
+use prost::Message;
+
+const BLOB: &str = "keys";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Message)]
+struct StoredKeys {
+    /// A later release may narrow keys in a way that this one would overlook.
+    #[prost(uint32, tag = "1")]
+    version: u32,
+    #[prost(message, repeated, tag = "2")]
+    keys: Vec<StoredKey>,
+}
+
+#[derive(Clone, Message)]
+pub(super) struct StoredKey {
+    #[prost(message, required, tag = "1")]
+    pub key: Key,
+    #[prost(string, tag = "2")]
+    pub id: String,
+    #[prost(bytes, tag = "3")]
+    pub hash: Vec<u8>,
+}
+
+/// Keys that cannot be read are an error, and never taken for none.
+pub(super) fn read(database: &Database) -> Result<Vec<StoredKey>> {
+    let Some(blob) = database.blob(BLOB) else { return Ok(Vec::new()) };
+    match StoredKeys::decode(blob.bytes()?) {
+        Ok(StoredKeys { version: VERSION, keys }) => Ok(keys),
+        _ => Err(Error::Invalid("the stored keys have a format that this release cannot read: upgrade Nearish".into())),
+    }
+}
+
+pub(super) fn write(database: &Database, keys: Vec<StoredKey>) -> Result<()> {
+    database.set_blob(BLOB, Some(&StoredKeys { version: VERSION, keys }.encode_to_vec()))
+}
