@@ -1,9 +1,9 @@
 //! Runs the binary in a scratch folder.
 
-use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, ExitStatus, Output, Stdio};
+use std::{env, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -40,7 +40,9 @@ impl Sandbox {
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_nearish"));
         command.args(args).current_dir(self.path()).env("TMPDIR", self.path());
-        for name in ["NEARISH_DATA", "NEARISH_SERVER", "NO_COLOR", "CLICOLOR_FORCE"] {
+        let settings =
+            env::vars_os().map(|(name, _)| name).filter(|name| name.to_string_lossy().starts_with("NEARISH_"));
+        for name in settings.filter(|name| name != "NEARISH_SIMD").chain(["NO_COLOR".into(), "CLICOLOR_FORCE".into()]) {
             command.env_remove(name);
         }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -95,12 +97,25 @@ impl Sandbox {
 
     /// Starts a server on a free loopback port, and returns once it listens.
     pub fn serve(&self, flags: &[&str]) -> Server {
+        self.serve_to(Stdio::inherit(), flags)
+    }
+
+    /// As `serve`, with standard error in the file [`log`](Self::log).
+    pub fn serve_logged(&self, flags: &[&str]) -> Server {
+        self.serve_to(fs::File::create(self.log()).unwrap().into(), flags)
+    }
+
+    pub fn log(&self) -> PathBuf {
+        self.path().join("server.log")
+    }
+
+    fn serve_to(&self, log: Stdio, flags: &[&str]) -> Server {
         let mut command = self.command(&[&["serve", "--listen", "127.0.0.1:0"], flags].concat());
-        let mut process = Process(command.stderr(Stdio::inherit()).spawn().unwrap());
+        let mut process = Process(command.stderr(log).spawn().unwrap());
         let mut stdout = BufReader::new(process.0.stdout.take().unwrap());
         let mut greeting = String::new();
         stdout.read_line(&mut greeting).unwrap();
-        let url = greeting.split_whitespace().find(|word| word.starts_with("http://"));
+        let url = greeting.split_whitespace().find(|word| word.contains("://"));
         Server { url: url.expect("the server did not start").to_owned(), stdout, process }
     }
 }

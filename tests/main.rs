@@ -1,5 +1,6 @@
 //! End-to-end tests against the real binary. They are one test binary, so that it is linked once.
 
+mod access;
 mod annotate;
 mod api;
 mod bad_input;

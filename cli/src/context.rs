@@ -45,7 +45,7 @@ impl Context {
     /// Connects to the server or the data directory, which is made if need be.
     pub async fn connect(&mut self) -> Result<Client> {
         if let Some(url) = self.globals.server()? {
-            return self.globals.credentials.read()?.connect(&url).await.map_err(Failure::of_arguments);
+            return self.globals.credentials.read()?.connect(&url).await;
         }
         let mut first_refusal = None;
         loop {

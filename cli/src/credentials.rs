@@ -66,19 +66,27 @@ pub struct Credentials {
 }
 
 impl Credentials {
-    pub async fn connect(&self, url: &str) -> nearish_client::Result<Client> {
-        let client = Client::connect_with(url, &self.tls).await?;
-        let Some(key) = &self.key else { return Ok(client) };
-        if is_overheard(url) {
-            warning(&format!("the key travels to {url} in plain text; serve with TLS, and use https://"));
+    /// For an address that the user gave.
+    pub async fn connect(&self, url: &str) -> Result<Client> {
+        let client = Client::connect_with(url, &self.tls).await.map_err(Failure::of_arguments)?;
+        if !is_https(url) && client.hangs_up().await {
+            return Err(Failure::Error(format!("the server at {url} hung up; if it has TLS, write https://")));
         }
-        Ok(client.with_key(key))
+        Ok(self.with_key(client, url))
     }
 
     /// For the server that holds the data directory, which chose for itself whether to speak TLS.
     pub async fn connect_to_holder(&self, url: &str) -> nearish_client::Result<Client> {
-        let tls = if is_https(url) { self.tls.clone() } else { TlsOptions::new() };
-        Self { key: self.key.clone(), tls }.connect(url).await
+        let tls = if is_https(url) { &self.tls } else { &TlsOptions::new() };
+        Ok(self.with_key(Client::connect_with(url, tls).await?, url))
+    }
+
+    fn with_key(&self, client: Client, url: &str) -> Client {
+        let Some(key) = &self.key else { return client };
+        if is_overheard(url) {
+            warning(&format!("the key travels to {url} in plain text; serve with TLS, and use https://"));
+        }
+        client.with_key(key)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The connection, and the calls that need no collection.
 
-use std::time::Duration;
+use std::{future::poll_fn, time::Duration};
 
 use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
@@ -16,6 +16,8 @@ use nearish_proto::{
 };
 use tonic::{
     Request,
+    body::Body,
+    codegen::{Service, http},
     metadata::AsciiMetadataValue,
     transport::{Channel, Endpoint, Uri},
 };
@@ -58,10 +60,23 @@ impl Client {
             .connect()
             .await
             .map_err(|error| Error::cannot_connect(url, &error))?;
-        if is_secure {
-            tls.confirm(channel.clone(), url).await?;
+        let client = Self::new(channel);
+        // In TLS 1.3 a server turns a client down after the handshake, so only a first request can tell.
+        if is_secure && client.hangs_up().await {
+            return Err(tls.turned_down(url));
         }
-        Ok(Self::new(channel))
+        Ok(client)
+    }
+
+    /// Whether the server drops a request that needs no key, as one with TLS does to a client without.
+    pub async fn hangs_up(&self) -> bool {
+        let (mut channel, mut request) = (self.channel.clone(), http::Request::new(Body::empty()));
+        *request.uri_mut() = Uri::from_static("/livez");
+        let asked = async {
+            poll_fn(|context| channel.poll_ready(context)).await?;
+            channel.call(request).await
+        };
+        matches!(tokio::time::timeout(CONNECT_TIMEOUT, asked).await, Ok(Err(_)))
     }
 
     /// Talks over a channel of your own, such as that of an in-process server.

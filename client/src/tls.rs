@@ -2,16 +2,11 @@
 
 use std::{
     fmt, fs,
-    future::poll_fn,
     path::{Path, PathBuf},
 };
 
 use rustls_pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject};
-use tonic::{
-    body::Body,
-    codegen::{Service, http},
-    transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Identity},
-};
+use tonic::transport::{Certificate, ClientTlsConfig, Endpoint, Identity};
 
 use crate::{Error, ErrorKind, Result, error::root_cause};
 
@@ -59,18 +54,12 @@ impl TlsOptions {
         endpoint.tls_config(config).map_err(failed)
     }
 
-    /// In TLS 1.3 a server turns a client down after the handshake, so only a first request can tell.
-    pub(crate) async fn confirm(&self, mut channel: Channel, url: &str) -> Result<()> {
-        let mut request = http::Request::new(Body::empty());
-        *request.uri_mut() = http::Uri::from_static("/livez");
-        if poll_fn(|context| channel.poll_ready(context)).await.is_ok() && channel.call(request).await.is_ok() {
-            return Ok(());
-        }
+    pub(crate) fn turned_down(&self, url: &str) -> Error {
         let reason = match &self.identity {
             Some((certificate, _)) => format!("it may not accept the certificate {}", certificate.display()),
             None => "it may need a client certificate, which is passed with --tls-cert and --tls-key".to_owned(),
         };
-        Err(Error::new(ErrorKind::Tls, format!("the server at {url} hung up after the TLS handshake: {reason}")))
+        Error::new(ErrorKind::Tls, format!("the server at {url} hung up after the TLS handshake: {reason}"))
     }
 }
 

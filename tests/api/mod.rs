@@ -77,7 +77,7 @@ fn words<const N: usize>(words: [&str; N]) -> [Record; N] {
 }
 
 /// Records of over 1,000 bytes each, in order of id, to fill messages with little to search.
-fn bulky(count: usize) -> impl Iterator<Item = Record> + Send {
+pub fn bulky(count: usize) -> impl Iterator<Item = Record> + Send {
     (0..count)
         .map(|number| Record::new(format!("{number:05}{}", "-".repeat(1000)), [format!("term {number}")]))
         .map(labelled)
@@ -92,7 +92,7 @@ async fn exported(collection: &Collection) -> Vec<Record> {
 }
 
 #[track_caller]
-fn assert_fails<T: Debug>(outcome: nearish_client::Result<T>, kind: ErrorKind, mentions: &[&str]) {
+pub fn assert_fails<T: Debug>(outcome: nearish_client::Result<T>, kind: ErrorKind, mentions: &[&str]) {
     let error = outcome.unwrap_err();
     assert_eq!(error.kind(), kind, "{error}");
     assert!(mentions.iter().all(|word| error.message().contains(word)), "{mentions:?} are not all in: {error}");

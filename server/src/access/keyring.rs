@@ -95,7 +95,7 @@ impl Keyring {
         let _changing = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
         let mut keys = stored::read(&self.database)?;
         let place = keys.iter().position(|stored| stored.key.name == name);
-        let unknown = || Failure::new(Code::NotFound, format!("no key has the name {}", quoted(name)));
+        let unknown = || Failure::new(Code::NotFound, format!("the key name {} is unknown", shown(name)));
         let (gone, remaining) = (keys.remove(place.ok_or_else(unknown)?), keys.len());
         stored::write(&self.database, keys)?;
         if let Some(known) = self.by_id.write().unwrap_or_else(PoisonError::into_inner).remove(&gone.id) {
@@ -115,10 +115,15 @@ impl Keyring {
     }
 }
 
+/// A key is easily given in place of its name, and an error may be logged.
+fn shown(name: &str) -> String {
+    if secret::id_of(name).is_some() { "that was given, which looks like a key itself,".into() } else { quoted(name) }
+}
+
 fn check(key: &Key) -> Result<()> {
     let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b".-_@".contains(&byte);
     if !(1..=NAME_BYTES).contains(&key.name.len()) || !key.name.bytes().all(is_allowed) {
-        let name = quoted(&key.name);
+        let name = shown(&key.name);
         let message = format!("the key name {name} must be 1 to {NAME_BYTES} ASCII letters, digits and .-_@");
         return Err(Failure::invalid(message));
     }

@@ -10,6 +10,7 @@ use tonic::Code;
 use crate::status::{Failure, Result};
 
 const PREFIX: &str = "nearish_";
+const ID_DIGITS: usize = 16;
 
 /// A new key's id and whole text.
 pub(super) fn random() -> Result<(String, String)> {
@@ -17,12 +18,12 @@ pub(super) fn random() -> Result<(String, String)> {
         .map_err(|_| Failure::new(Code::Internal, "the system gave no random numbers for a key"))?
         .expose();
     let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-    let (id, secret) = digits.split_at(16);
+    let (id, secret) = digits.split_at(ID_DIGITS);
     Ok((id.to_owned(), format!("{PREFIX}{id}_{secret}")))
 }
 
 pub(super) fn id_of(text: &str) -> Option<&str> {
-    Some(text.strip_prefix(PREFIX)?.split_once('_')?.0)
+    Some(text.strip_prefix(PREFIX)?.split_once('_')?.0).filter(|id| id.len() == ID_DIGITS)
 }
 
 /// A key has 256 random bits, so a slow or salted hash would add nothing.
