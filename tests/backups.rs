@@ -195,3 +195,21 @@ async fn a_stalled_backup_holds_no_worker_and_outlives_a_drop() {
     sandbox.write("slow", bytes);
     assert_eq!(sandbox.json(&["restore", "slow", "--verify"])[0]["records"], 201);
 }
+
+#[test]
+fn only_an_admin_backs_up_and_the_keys_come_back() {
+    let sandbox = Sandbox::loaded("kettle\n");
+    for role in ["write", "admin"] {
+        sandbox.write(role, sandbox.run(&["keys", "create", role, "--role", role]));
+    }
+    let server = sandbox.serve(&[]);
+    for command in [&["check"][..], &["backup", "all"]] {
+        sandbox.assert_fails(&[command, &["--key-file", "write"]].concat(), 1, &["admin"]);
+        sandbox.run(&[command, &["--key-file", "admin"]].concat());
+    }
+    drop(server);
+    sandbox.run(&["restore", "all", "--data", "copy"]);
+    let _server = sandbox.serve(&["--data", "copy"]);
+    sandbox.assert_fails(&["list", "--data", "copy"], 1, &["key"]);
+    sandbox.run(&["put", "c", "new", "new", "--data", "copy", "--key-file", "write"]);
+}

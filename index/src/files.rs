@@ -83,7 +83,9 @@ impl Pinned {
     pub fn new(path: PathBuf, kind: Kind, fingerprint: Option<u64>) -> Self {
         let state = match kind {
             // It grows, so it is read now.
-            Kind::Log => Log::open(Arc::new(Disk), &path).and_then(|_| fs::metadata(&path).cannot("read", &path)).map(|log| State::Verified(log.len())),
+            Kind::Log => Log::open(Arc::new(Disk), &path)
+                .and_then(|_| fs::metadata(&path).cannot("read", &path))
+                .map(|log| State::Verified(log.len())),
             _ => open_stored(&path).map(|file| State::Open(file, fingerprint)),
         };
         Self { path, kind, state }

@@ -45,7 +45,11 @@ impl FileSystem for Disk {
     }
 
     fn create_dir(&self, path: &Path) -> Result<()> {
-        counted(fs::create_dir_all(path), "create", path)
+        let mut builder = fs::DirBuilder::new();
+        // Records may be private, so only their owner can look inside.
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        counted(builder.recursive(true).create(path), "create", path)
     }
 
     fn sync_dir(&self, path: &Path) -> Result<()> {

@@ -1,6 +1,11 @@
 //! A directory with every kind of stored thing, and a question for each.
 
-use std::{collections::BTreeMap, fs, path::{Path, PathBuf}, sync::Arc};
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use nearish_similarity::{Folding, metric, sequence::Alphabet};
 use tempfile::TempDir;
@@ -90,7 +95,9 @@ pub fn answers(database: &Database) -> Answers {
         Search { generator: Generator::BkTree, ..by("levenshtein") },
         Search { generator: Generator::Scan, ..by("jaro") },
     ];
-    for (place, search) in searches.into_iter().chain(["blend", "words", "trigram", "soundex"].map(by)).enumerate() {
+    for (place, search) in
+        searches.into_iter().chain(["blend", "words", "trigram", "soundex", "monge-elkan"].map(by)).enumerate()
+    {
         ask("c", &format!("search {place}"), &|collection| shown(collection.search(QUERY, &search, cancel)?.hits()));
     }
     let query = Vec::from_iter(QUERY.chars());
