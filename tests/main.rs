@@ -1,7 +1,9 @@
 //! End-to-end tests against the real binary. They are one test binary, so that it is linked once.
 
+mod access;
 mod annotate;
 mod api;
+mod backups;
 mod bad_input;
 mod commands;
 mod correct;

@@ -23,6 +23,7 @@ mod database;
 mod derived;
 mod error;
 pub mod figures;
+mod files;
 mod keys;
 pub mod limits;
 mod part;
@@ -38,7 +39,7 @@ mod tests;
 
 pub use cancel::Cancel;
 pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Settings};
-pub use database::{Database, Load, LoadOptions};
+pub use database::{Backup, BackupContents, BackupReader, Checked, Damage, Database, Load, LoadOptions};
 pub use derived::{Cue, CueBuilder, Cues};
 pub use error::{Error, ErrorKind, Result};
 use prefetch::prefetch;

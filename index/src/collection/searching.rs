@@ -85,7 +85,7 @@ impl Collection {
     }
 
     /// Gives whether the file is derived, and so can be made anew.
-    fn mend(&self, snapshot: &Snapshot, path: &Path) -> Result<bool> {
+    pub(super) fn mend(&self, snapshot: &Snapshot, path: &Path) -> Result<bool> {
         for part in snapshot.segments().map(|view| &view.part) {
             if part.keys.path() == path {
                 return self.repair(part).map(|()| true);
@@ -106,9 +106,10 @@ impl Collection {
         if self.blob(&blob).is_none() {
             self.set_blob(&blob, Some(&[]))?;
         }
-        let snapshot = self.snapshot.load_full();
         let need = Need::patient(&self.environment.scratch);
-        snapshot.segments().try_for_each(|view| search::tree_of(&view.part, &distance, need).map(drop))
+        self.mending(|snapshot| {
+            snapshot.segments().try_for_each(|view| search::tree_of(&view.part, &distance, need).map(drop))
+        })
     }
 
     /// The distances for which [`add_tree`](Self::add_tree) was called, in order.

@@ -1,9 +1,13 @@
 //! A data directory, and the collections in it.
 
+mod backup;
 mod catalog;
+mod check;
 mod load;
 mod lock;
+mod newer;
 mod report;
+mod restore;
 
 use std::{
     collections::HashMap,
@@ -11,7 +15,10 @@ use std::{
     sync::Arc,
 };
 
+pub use backup::{Backup, BackupContents, BackupReader};
 use catalog::Catalog;
+pub(crate) use catalog::{FORMAT as CATALOG_FORMAT, NAME as CATALOG};
+pub use check::{Checked, Damage};
 pub use load::{Load, LoadOptions};
 use lock::Lock;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
@@ -19,7 +26,7 @@ use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
 use crate::{
     Blob, Collection, Error, Result, Settings,
     collection::{Environment, Tuning},
-    error::{Context, unknown},
+    error::{Context, quoted, unknown},
     record::validate_name,
     storage::{Disk, FileSystem},
 };
@@ -39,6 +46,7 @@ struct Inner {
 struct State {
     catalog: Catalog,
     lock: Lock,
+    names_are_private: bool,
 }
 
 impl Database {
@@ -54,18 +62,13 @@ impl Database {
     }
 
     pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
-        let root = std::path::absolute(path).cannot("open", path)?;
-        if root.is_file() {
-            return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
-        }
-        fs.create_dir(&root)?;
-        let lock = Lock::acquire(&root)?;
+        let (root, lock) = take(path, &*fs)?;
         let catalog = Catalog::open(&*fs, &root)?;
         let environment = Arc::new(Environment::new(fs, root.join(catalog::SCRATCH), tuning));
         Ok(Self(Arc::new(Inner {
             root,
             environment,
-            state: Mutex::new(Some(State { catalog, lock })),
+            state: Mutex::new(Some(State { catalog, lock, names_are_private: false })),
             opened: RwLock::default(),
         })))
     }
@@ -78,6 +81,18 @@ impl Database {
     /// Tells processes that find the directory locked where its server is.
     pub fn advertise(&self, address: &str) -> Result<()> {
         self.state()?.lock.advertise(address)
+    }
+
+    /// From now on, the error for an unknown collection names no other.
+    pub fn keep_names_private(&self) {
+        if let Ok(mut state) = self.state() {
+            state.names_are_private = true;
+        }
+    }
+
+    /// Fails if no collection can have this name.
+    pub fn check_name(name: &str) -> Result<()> {
+        validate_name("collection name", name)
     }
 
     /// The collections' names, in order.
@@ -127,7 +142,7 @@ impl Database {
         settings: Settings,
         fill: impl FnOnce(&Arc<Collection>) -> Result<T>,
     ) -> Result<T> {
-        validate_name("collection name", name)?;
+        Self::check_name(name)?;
         let number = state.catalog.take_number();
         let directory = catalog::collection_directory(&self.0.root, number);
         let collection = Collection::blank(self.0.environment.clone(), name, directory, settings)?;
@@ -216,7 +231,23 @@ impl Database {
     }
 }
 
+/// Makes the directory if need be, and locks it. One that a later release has written is left as it is.
+fn take(path: &Path, fs: &dyn FileSystem) -> Result<(PathBuf, Lock)> {
+    let root = std::path::absolute(path).cannot("open", path)?;
+    if root.is_file() {
+        return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
+    }
+    // A later server that holds it can still be asked.
+    newer::refuse(&root).map_err(|newer| lock::holder(&root).unwrap_or(newer))?;
+    fs.create_dir(&root)?;
+    let lock = Lock::acquire(&root)?;
+    Ok((root, lock))
+}
+
 fn not_found(state: &State, name: &str) -> Error {
+    if state.names_are_private {
+        return Error::NotFound(format!("unknown collection {}", quoted(name)));
+    }
     Error::NotFound(unknown("collection", name, state.catalog.collections.keys().map(String::as_str)))
 }
 

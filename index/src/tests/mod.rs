@@ -1,5 +1,6 @@
 //! Tests on real files. They sit inside the crate to choose the SIMD level and to shrink its sizes.
 
+mod backups;
 mod damage;
 mod derived;
 mod faults;
@@ -9,6 +10,7 @@ mod oracle;
 mod ranking;
 mod releases;
 mod sequences;
+mod stored;
 mod texts;
 mod writes;
 

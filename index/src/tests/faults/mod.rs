@@ -4,6 +4,7 @@ mod crashes;
 mod disk;
 mod failures;
 mod model;
+mod restores;
 mod tree;
 
 use std::mem;
