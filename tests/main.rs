@@ -1,7 +1,9 @@
 //! End-to-end tests against the real binary. They are one test binary, so that it is linked once.
 
+mod access;
 mod annotate;
 mod api;
+mod backups;
 mod bad_input;
 mod commands;
 mod correct;
@@ -19,4 +21,5 @@ mod ranking;
 mod releases;
 mod sequences;
 mod serving;
+mod storage;
 mod transfer;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use std::{fs, io, process};
 
-use nearish_client::{Client, Collection, Folding};
+use nearish_client::{Client, Collection, ErrorKind, Folding};
 use nearish_server::{Config, Error, InProcess, Server, plugin_needed};
 use tempfile::TempDir;
 use tokio::time::sleep;
@@ -28,8 +28,8 @@ pub struct Context {
 }
 
 /// Who has a data directory.
-pub enum Holder {
-    ThisProcess(Server),
+pub enum Holder<T = Server> {
+    ThisProcess(T),
     ServerAt(String),
 }
 
@@ -45,14 +45,21 @@ impl Context {
     /// Connects to the server or the data directory, which is made if need be.
     pub async fn connect(&mut self) -> Result<Client> {
         if let Some(url) = self.globals.server()? {
-            return Client::connect(&url).await.map_err(Failure::of_arguments);
+            return self.globals.credentials.read()?.connect(&url).await;
         }
         let mut first_refusal = None;
         loop {
             match self.take_directory().await? {
                 Holder::ThisProcess(server) => return Ok(self.serve_in_process(server)),
-                Holder::ServerAt(url) => match Client::connect(&url).await {
+                Holder::ServerAt(url) => match self.globals.credentials.read()?.connect_to_holder(&url).await {
                     Ok(client) => return Ok(client),
+                    Err(error) if error.kind() == ErrorKind::Tls => {
+                        return Err(Failure::Error(format!(
+                            "{} is in use by a server with TLS; to reach it by another host name, pass --server \
+                             https://HOST:PORT: {error}",
+                            self.globals.data().display()
+                        )));
+                    }
                     Err(error) if first_refusal.get_or_insert_with(Instant::now).elapsed() > STOPPING_SERVER_WAIT => {
                         return Err(Failure::Error(format!("{} is in use: {error}", self.globals.data().display())));
                     }
@@ -66,6 +73,16 @@ impl Context {
     pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
         let is_absent = self.globals.server()?.is_none() && has_no_data(&self.globals.data());
         if is_absent { Ok(None) } else { self.connect().await.map(Some) }
+    }
+
+    /// Fails unless a server is named or the data directory exists, so that a slip in its name is no success.
+    pub fn expect_data(&self, purpose: &str) -> Result {
+        let data = self.globals.data();
+        if self.globals.server()?.is_none() && has_no_data(&data) {
+            let data = data.display();
+            return Err(Failure::Error(format!("there is no data in {data} to {purpose}; pass --data or --server")));
+        }
+        Ok(())
     }
 
     /// A handle on a collection that should exist already.
@@ -126,11 +143,19 @@ impl Context {
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
     pub async fn take_directory(&self) -> Result<Holder> {
+        self.with_directory(|path| self.open(path)).await
+    }
+
+    /// As `take_directory`, for any work that takes hold of it.
+    pub async fn with_directory<T>(
+        &self,
+        mut work: impl FnMut(&Path) -> std::result::Result<T, Error>,
+    ) -> Result<Holder<T>> {
         let path = self.globals.data();
         let mut quiet_until = Some(Instant::now() + QUIET_WAIT);
         loop {
-            match self.open(&path) {
-                Ok(server) => return Ok(Holder::ThisProcess(server)),
+            match work(&path) {
+                Ok(done) => return Ok(Holder::ThisProcess(done)),
                 Err(Error::HeldByServer { address, .. }) => return Ok(Holder::ServerAt(address)),
                 Err(Error::HeldByCommand { .. }) => pipes::drain()?,
                 Err(error) => return Err(error.into()),

@@ -24,6 +24,7 @@
 //! into messages and joins them again.
 
 mod annotate;
+mod backup;
 mod batch;
 mod chunks;
 mod client;
@@ -32,6 +33,7 @@ mod correct;
 mod entities;
 mod error;
 mod evaluate;
+mod keys;
 mod linkage;
 mod load;
 mod metrics;
@@ -39,9 +41,11 @@ mod options;
 mod replies;
 mod search;
 mod sequences;
+mod tls;
 mod transfer;
 
 pub use annotate::AnnotateOptions;
+pub use backup::Backup;
 pub use client::Client;
 pub use collection::Collection;
 pub use entities::{
@@ -49,6 +53,7 @@ pub use entities::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
+pub use keys::ApiKey;
 pub use linkage::{Linked, Table};
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
@@ -58,6 +63,7 @@ pub use nearish_proto::v1::{
     Metric as MetricInfo, MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record,
     Release, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
 };
+pub use nearish_proto::v1::{BackupContents, CheckResponse as Checked, DamagedFile};
 pub use nearish_proto::v1::{
     CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
     LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,
@@ -66,6 +72,8 @@ pub use nearish_proto::v1::{
 pub use nearish_proto::v1::{
     Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
 };
+pub use nearish_proto::v1::{Key as KeyInfo, Role};
 pub use options::SearchOptions;
 pub use replies::Replies;
 pub use sequences::{AlignOptions, LocateOptions, PairOptions};
+pub use tls::TlsOptions;

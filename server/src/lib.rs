@@ -24,8 +24,10 @@
 //! ```
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
-//! it) and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the `workers`.
+//! it), `access` (keys, on a port) and `routes`, to a handler in `services`. That checks and converts it, and runs it
+//! on one of the `workers`.
 
+mod access;
 mod call;
 mod config;
 mod connections;
@@ -34,6 +36,7 @@ mod correctors;
 mod error;
 mod in_process;
 mod listening;
+mod offline;
 mod routes;
 mod scoring;
 mod server;
@@ -42,9 +45,11 @@ mod status;
 mod telemetry;
 mod workers;
 
+pub use access::{Access, Tls};
 pub use config::Config;
 pub use error::Error;
 pub use in_process::InProcess;
 pub use listening::Listening;
+pub use offline::{BackupFile, check_directory};
 pub use scoring::{DEFAULT_METRIC, plugin_needed};
 pub use server::Server;

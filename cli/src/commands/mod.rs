@@ -2,6 +2,8 @@
 
 mod align;
 mod annotate;
+mod backup;
+mod check;
 mod compact;
 mod compare;
 mod correct;
@@ -14,6 +16,7 @@ mod export;
 mod get;
 mod index;
 mod info;
+mod keys;
 mod link;
 mod list;
 mod load;
@@ -22,6 +25,7 @@ mod match_files;
 mod metrics;
 mod plugin;
 mod put;
+mod restore;
 mod search;
 mod serve;
 mod train;
@@ -50,6 +54,7 @@ pub enum Command {
     Evaluate(evaluate::Args),
     Metrics(metrics::Args),
     Plugin(plugin::Args),
+    Keys(keys::Args),
     Put(put::Args),
     Delete(delete::Args),
     Get(get::Args),
@@ -59,6 +64,9 @@ pub enum Command {
     Index(index::Args),
     Drop(drop::Args),
     Compact(compact::Args),
+    Check(check::Args),
+    Backup(backup::Args),
+    Restore(restore::Args),
 }
 
 impl Command {
@@ -82,6 +90,7 @@ impl Command {
             Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
             Self::Plugin(args) => plugin::run(args, context).await,
+            Self::Keys(args) => keys::run(args, context).await,
             Self::Put(args) => put::run(args, context).await,
             Self::Delete(args) => delete::run(args, context).await,
             Self::Get(args) => get::run(args, context).await,
@@ -91,6 +100,9 @@ impl Command {
             Self::Index(args) => index::run(args, context).await,
             Self::Drop(args) => drop::run(args, context).await,
             Self::Compact(args) => compact::run(args, context).await,
+            Self::Check(args) => check::run(args, context).await,
+            Self::Backup(args) => backup::run(args, context).await,
+            Self::Restore(args) => restore::run(args, context).await,
         }
     }
 

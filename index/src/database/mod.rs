@@ -1,8 +1,13 @@
 //! A data directory, and the collections in it.
 
+mod backup;
 mod catalog;
+mod check;
 mod load;
 mod lock;
+mod newer;
+mod report;
+mod restore;
 
 use std::{
     collections::HashMap,
@@ -10,7 +15,10 @@ use std::{
     sync::Arc,
 };
 
+pub use backup::{Backup, BackupContents, BackupReader};
 use catalog::Catalog;
+pub(crate) use catalog::{FORMAT as CATALOG_FORMAT, NAME as CATALOG};
+pub use check::{Checked, Damage};
 pub use load::{Load, LoadOptions};
 use lock::Lock;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
@@ -18,7 +26,7 @@ use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
 use crate::{
     Blob, Collection, Error, Result, Settings,
     collection::{Environment, Tuning},
-    error::{Context, unknown},
+    error::{Context, quoted, unknown},
     record::validate_name,
     storage::{Disk, FileSystem},
 };
@@ -38,6 +46,7 @@ struct Inner {
 struct State {
     catalog: Catalog,
     lock: Lock,
+    names_are_private: bool,
 }
 
 impl Database {
@@ -53,18 +62,13 @@ impl Database {
     }
 
     pub(crate) fn open_with(path: &Path, fs: Arc<dyn FileSystem>, tuning: Tuning) -> Result<Self> {
-        let root = std::path::absolute(path).cannot("open", path)?;
-        if root.is_file() {
-            return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
-        }
-        fs.create_dir(&root)?;
-        let lock = Lock::acquire(&root)?;
+        let (root, lock) = take(path, &*fs)?;
         let catalog = Catalog::open(&*fs, &root)?;
         let environment = Arc::new(Environment::new(fs, root.join(catalog::SCRATCH), tuning));
         Ok(Self(Arc::new(Inner {
             root,
             environment,
-            state: Mutex::new(Some(State { catalog, lock })),
+            state: Mutex::new(Some(State { catalog, lock, names_are_private: false })),
             opened: RwLock::default(),
         })))
     }
@@ -77,6 +81,18 @@ impl Database {
     /// Tells processes that find the directory locked where its server is.
     pub fn advertise(&self, address: &str) -> Result<()> {
         self.state()?.lock.advertise(address)
+    }
+
+    /// From now on, the error for an unknown collection names no other.
+    pub fn keep_names_private(&self) {
+        if let Ok(mut state) = self.state() {
+            state.names_are_private = true;
+        }
+    }
+
+    /// Fails if no collection can have this name.
+    pub fn check_name(name: &str) -> Result<()> {
+        validate_name("collection name", name)
     }
 
     /// The collections' names, in order.
@@ -126,7 +142,7 @@ impl Database {
         settings: Settings,
         fill: impl FnOnce(&Arc<Collection>) -> Result<T>,
     ) -> Result<T> {
-        validate_name("collection name", name)?;
+        Self::check_name(name)?;
         let number = state.catalog.take_number();
         let directory = catalog::collection_directory(&self.0.root, number);
         let collection = Collection::blank(self.0.environment.clone(), name, directory, settings)?;
@@ -139,7 +155,10 @@ impl Database {
         });
         match added {
             Ok(_) => drop(self.0.opened.write().insert(name.into(), collection)),
-            Err(_) => collection.abandon(),
+            Err(_) => {
+                collection.abandon();
+                self.clear_up(state);
+            }
         }
         added
     }
@@ -147,16 +166,26 @@ impl Database {
     /// Changes the catalogue durably, and removes the files that it no longer lists.
     fn change(&self, state: &mut State, change: impl FnOnce(&mut Catalog) -> Result<()>) -> Result<()> {
         let (fs, root) = (&*self.0.environment.fs, &self.0.root);
+        self.0.environment.settle()?;
         let mut next = state.catalog.clone();
-        change(&mut next)?;
-        if let Err(error) = next.save(fs, root) {
+        let draft = change(&mut next).and_then(|()| next.draft(fs, root)).inspect_err(|_| self.clear_up(state))?;
+        if let Err(error) = draft.swap() {
             // The new catalogue may have taken the old one's place all the same.
-            let _ = state.catalog.save(fs, root);
+            let (old, root) = (state.catalog.clone(), root.clone());
+            self.0.environment.owe(Box::new(move |fs| old.draft(fs, &root)?.swap()));
+            self.clear_up(state);
             return Err(error);
         }
         next.sweep(fs, root);
         state.catalog = next;
         Ok(())
+    }
+
+    /// Frees the room that a failed change took, which may be all that the disk had.
+    fn clear_up(&self, state: &State) {
+        if self.0.environment.settle().is_ok() {
+            state.catalog.sweep(&*self.0.environment.fs, &self.0.root);
+        }
     }
 
     /// Removes a collection and its files, even if they are damaged.
@@ -165,13 +194,18 @@ impl Database {
         if !state.catalog.collections.contains_key(name) {
             return Err(not_found(&state, name));
         }
-        // Writes stop first: after a failure below, the collection may or may not outlive a crash.
-        let opened = self.0.opened.write().remove(name);
-        opened.inspect(|collection| collection.abandon());
-        self.change(&mut state, |catalog| {
-            catalog.collections.remove(name);
-            Ok(())
-        })
+        let mut unlist = || {
+            self.change(&mut state, |catalog| {
+                catalog.collections.remove(name);
+                Ok(())
+            })
+        };
+        match self.opened(name) {
+            Some(collection) => collection.abandon_after(unlist)?,
+            None => unlist()?,
+        }
+        self.0.opened.write().remove(name);
+        Ok(())
     }
 
     /// The blob with this name, of those that belong to no collection.
@@ -197,7 +231,23 @@ impl Database {
     }
 }
 
+/// Makes the directory if need be, and locks it. One that a later release has written is left as it is.
+fn take(path: &Path, fs: &dyn FileSystem) -> Result<(PathBuf, Lock)> {
+    let root = std::path::absolute(path).cannot("open", path)?;
+    if root.is_file() {
+        return Err(Error::Invalid(format!("the data directory {} is a file", root.display())));
+    }
+    // A later server that holds it can still be asked.
+    newer::refuse(&root).map_err(|newer| lock::holder(&root).unwrap_or(newer))?;
+    fs.create_dir(&root)?;
+    let lock = Lock::acquire(&root)?;
+    Ok((root, lock))
+}
+
 fn not_found(state: &State, name: &str) -> Error {
+    if state.names_are_private {
+        return Error::NotFound(format!("unknown collection {}", quoted(name)));
+    }
     Error::NotFound(unknown("collection", name, state.catalog.collections.keys().map(String::as_str)))
 }
 

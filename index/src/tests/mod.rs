@@ -1,12 +1,16 @@
 //! Tests on real files. They sit inside the crate to choose the SIMD level and to shrink its sizes.
 
+mod backups;
 mod damage;
+mod derived;
+mod faults;
 mod generators;
 mod model;
 mod oracle;
 mod ranking;
 mod releases;
 mod sequences;
+mod stored;
 mod texts;
 mod writes;
 
