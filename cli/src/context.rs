@@ -49,7 +49,7 @@ impl Context {
         }
         let mut first_refusal = None;
         loop {
-            match self.take_directory().await? {
+            match self.take_directory(&self.config()).await? {
                 Holder::ThisProcess(server) => return Ok(self.serve_in_process(server)),
                 Holder::ServerAt(url) => match Client::connect(&url).await {
                     Ok(client) => return Ok(client),
@@ -114,7 +114,7 @@ impl Context {
         let scratch = TempDir::with_prefix("nearish-")
             .map_err(|error| Failure::Error(format!("cannot make a temporary folder: {error}")))?;
         let path = self.scratch.insert(scratch).path().to_owned();
-        let server = self.open(&path)?;
+        let server = Server::open(&path, self.config())?;
         tokio::spawn(async move {
             let exit_code = stop.await;
             // The process is ending at the user's wish, so a failure has nobody to hear of it.
@@ -125,11 +125,11 @@ impl Context {
     }
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
-    pub async fn take_directory(&self) -> Result<Holder> {
+    pub async fn take_directory(&self, config: &Config) -> Result<Holder> {
         let path = self.globals.data();
         let mut quiet_until = Some(Instant::now() + QUIET_WAIT);
         loop {
-            match self.open(&path) {
+            match Server::open(&path, config.clone()) {
                 Ok(server) => return Ok(Holder::ThisProcess(server)),
                 Err(Error::HeldByServer { address, .. }) => return Ok(Holder::ServerAt(address)),
                 Err(Error::HeldByCommand { .. }) => pipes::drain()?,
@@ -154,8 +154,9 @@ impl Context {
         Ok(())
     }
 
-    fn open(&self, path: &Path) -> std::result::Result<Server, Error> {
-        Server::open(path, Config { threads: self.globals.threads(), ..Config::default() })
+    /// The defaults, and the options of every command.
+    pub fn config(&self) -> Config {
+        Config { threads: self.globals.threads(), ..Config::default() }
     }
 
     fn serve_in_process(&mut self, server: Server) -> Client {

@@ -10,19 +10,18 @@ mod flags;
 mod globals;
 mod linkage;
 mod loading;
+mod logging;
 mod output;
 mod pipes;
 mod progress;
 mod sequences;
+mod settings;
 mod signals;
 
-use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
 use tokio::runtime::Builder;
-use tracing_subscriber::filter::{LevelFilter, Targets};
-use tracing_subscriber::prelude::*;
 
 use crate::commands::Command;
 use crate::context::Context;
@@ -54,7 +53,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse()) {
+    match settings::parse().and_then(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
@@ -62,22 +61,14 @@ fn main() -> ExitCode {
 
 /// The command has the main thread to itself, and may block it on files and pipes while the workers send and serve.
 fn run(Cli { command, globals }: Cli) -> Result {
-    log_to_standard_error(matches!(command, Command::Serve(_)));
+    match &command {
+        Command::Serve(args) => logging::start_for_server(&args.log),
+        _ => logging::start_for_command(),
+    }
     let runtime = Builder::new_multi_thread().worker_threads(globals.threads().get()).enable_all().build()?;
     runtime.block_on(async {
         let mut context = Context::new(globals);
         let outcome = command.run(&mut context).await;
         outcome.and(context.close().await)
     })
-}
-
-/// An in-process server's failures reach the user as the command's own, so only the storage's warnings are logged.
-fn log_to_standard_error(is_server: bool) {
-    let levels = if is_server {
-        Targets::new().with_default(LevelFilter::WARN).with_target("nearish", LevelFilter::INFO)
-    } else {
-        Targets::new().with_target("nearish_index", LevelFilter::WARN)
-    };
-    let lines = tracing_subscriber::fmt::layer().with_writer(io::stderr).with_target(false).log_internal_errors(false);
-    tracing_subscriber::registry().with(lines).with(levels).init();
 }

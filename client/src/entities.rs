@@ -80,15 +80,25 @@ impl Collection {
             chunk.truncate(ENTITY_ITEMS);
             stream::iter([chunk].into_iter().chain(rest))
         });
-        let replies = batches.then(move |records| {
-            let Collection { client, name, .. } = collection.clone();
-            async move {
-                let request = client.request(v1::MatchRecordsRequest { collection: name, records, limit });
-                let results = client.entity_service().match_records(request).await?.into_inner().results;
-                Ok::<_, Error>(stream::iter(results).map(Ok))
+        let replies = batches.then(move |records| collection.clone().match_in_requests(records, limit));
+        Replies::new(replies.map_ok(|results| stream::iter(results).map(Ok)).try_flatten())
+    }
+
+    /// Asks for half as many at a time whenever a reply would be too large.
+    async fn match_in_requests(self, records: Vec<v1::RecordFields>, limit: u32) -> Result<Vec<EntityMatch>> {
+        let (mut results, mut rest, mut at_a_time) = (Vec::new(), &records[..], records.len());
+        while !rest.is_empty() {
+            let (now, later) = rest.split_at(at_a_time.min(rest.len()));
+            let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit };
+            match self.client.entity_service().match_records(self.client.request(request)).await {
+                Err(status) if status.code() == tonic::Code::OutOfRange && now.len() > 1 => at_a_time = now.len() / 2,
+                reply => {
+                    results.extend(reply?.into_inner().results);
+                    rest = later;
+                }
             }
-        });
-        Replies::new(replies.try_flatten())
+        }
+        Ok(results)
     }
 
     /// Matches a record, stores it, and gives its entity, with candidates as [`match_record`](Self::match_record) does.

@@ -3,17 +3,20 @@
 use std::{
     sync::{
         Arc,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicU8, Ordering},
     },
     time::Instant,
 };
 
 use crate::{Error, Result};
 
+const CANCELLED: u8 = 1;
+const SHED: u8 = 2;
+
 /// A signal to stop, shared by its clones. The default has no deadline.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel {
-    cancelled: Arc<AtomicBool>,
+    causes: Arc<AtomicU8>,
     deadline: Option<Instant>,
 }
 
@@ -25,7 +28,17 @@ impl Cancel {
 
     /// Fires the signal.
     pub fn cancel(&self) {
-        self.cancelled.store(true, Ordering::Relaxed);
+        self.causes.fetch_or(CANCELLED, Ordering::Relaxed);
+    }
+
+    /// Fires the signal although the work is still wanted, to make room for other work.
+    pub fn shed(&self) {
+        self.causes.fetch_or(SHED, Ordering::Relaxed);
+    }
+
+    /// Whether [`shed`](Self::shed) fired it.
+    pub fn was_shed(&self) -> bool {
+        self.causes.load(Ordering::Relaxed) & SHED != 0
     }
 
     /// Fails once the signal has fired.
@@ -33,6 +46,6 @@ impl Cancel {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::DeadlineExceeded);
         }
-        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.causes.load(Ordering::Relaxed) != 0 { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

@@ -24,8 +24,10 @@
 //! ```
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
-//! it) and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the `workers`.
+//! it), `admission` and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the
+//! `workers`.
 
+mod admission;
 mod call;
 mod config;
 mod connections;
@@ -34,6 +36,7 @@ mod correctors;
 mod error;
 mod in_process;
 mod listening;
+mod readiness;
 mod routes;
 mod scoring;
 mod server;
@@ -42,7 +45,7 @@ mod status;
 mod telemetry;
 mod workers;
 
-pub use config::Config;
+pub use config::{Config, Limits};
 pub use error::Error;
 pub use in_process::InProcess;
 pub use listening::Listening;

@@ -6,10 +6,13 @@ use std::{
     time::Duration,
 };
 
+use futures_util::future::join;
 use tokio::{net::TcpListener, time::sleep};
-use tonic_health::{ServingStatus, server::HealthReporter};
 
-use crate::{Error, Server, connections::Connections, routes, telemetry::Telemetry};
+use crate::{
+    Error, Server, admission::Admission, call::Reporting, connections::Connections, readiness::Readiness, routes,
+    telemetry::Telemetry,
+};
 
 /// How long to stop accepting after a failure, such as a lack of file descriptors, that would repeat at once.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
@@ -27,6 +30,8 @@ impl Listening {
         let cannot_listen = |cause| Error::Listen { address: asked.to_owned(), cause };
         let listener = TcpListener::bind(asked).await.map_err(cannot_listen)?;
         let address = listener.local_addr().map_err(cannot_listen)?;
+        let threads = server.workers.threads();
+        server.workers.share(server.config.limits).map_err(|cause| Error::Threads { threads, cause })?;
         let listening = Self { server, listener, address };
         listening.server.database.advertise(&listening.url())?;
         Ok(listening)
@@ -53,15 +58,17 @@ impl Listening {
     pub async fn serve(self, shutdown: impl Future<Output = ()>) -> Result<(), Error> {
         let Self { server, listener, .. } = self;
         let telemetry = Telemetry::global();
-        let health = HealthReporter::new();
-        report(&health, ServingStatus::Serving).await;
-        let connections = Connections::new(routes::public(&server, health.clone(), telemetry), Some(telemetry));
+        let (admission, readiness) = (Admission::new(server.config.limits), Readiness::of(&server).await);
+        let router = routes::public(&server, &admission, &readiness, telemetry);
+        let reporting = Reporting { telemetry, log_queries: server.config.log_queries };
+        let connections = Connections::new(router, Some((admission, reporting)));
         tokio::select! {
             () = shutdown => {}
             () = accept_forever(listener, &connections) => {}
-            () = telemetry.keep_up_forever() => {}
+            _ = join(readiness.open_collections(&server), telemetry.keep_up_forever()) => {}
         }
-        report(&health, ServingStatus::NotServing).await;
+        readiness.set(false).await;
+        tracing::info!("stopping");
         server.stop(&connections).await
     }
 }
@@ -77,12 +84,5 @@ async fn accept_forever(listener: TcpListener, connections: &Connections) {
                 sleep(ACCEPT_PAUSE).await;
             }
         }
-    }
-}
-
-/// The empty name stands for the server as a whole.
-async fn report(health: &HealthReporter, status: ServingStatus) {
-    for service in [""].into_iter().chain(routes::SERVICE_NAMES) {
-        health.set_service_status(service, status).await;
     }
 }

@@ -1,5 +1,7 @@
 //! What is served at which path.
 
+use std::sync::Arc;
+
 use axum::{
     Router,
     response::{IntoResponse, Response},
@@ -23,13 +25,13 @@ use nearish_proto::{
     },
 };
 use tonic::{Status, service::Routes};
-use tonic_health::{
-    pb::health_server::HealthServer,
-    server::{HealthReporter, HealthService},
-};
+use tonic_health::{pb::health_server::HealthServer, server::HealthService};
 use tonic_reflection::server::Builder as Reflection;
 
-use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
+use crate::{
+    Server, admission::Admission, call::is_grpc, readiness::Readiness, services::Services, status::quoted,
+    telemetry::Telemetry,
+};
 
 /// The services of `nearish.v1`.
 pub(crate) const SERVICE_NAMES: [&str; 11] = [
@@ -49,6 +51,9 @@ pub(crate) const SERVICE_NAMES: [&str; 11] = [
 /// The descriptions of the services that reflection lists and the figures count.
 pub(crate) const DESCRIPTOR_SETS: [&[u8]; 2] =
     [nearish_proto::FILE_DESCRIPTOR_SET, tonic_health::pb::FILE_DESCRIPTOR_SET];
+
+/// A health check is never shed, so it must be small.
+const HEALTH_MESSAGE_BYTES: usize = 1024;
 
 const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 
@@ -70,15 +75,28 @@ pub(crate) fn api(server: &Server) -> Routes {
 }
 
 /// Everything that a port serves.
-pub(crate) fn public(server: &Server, health: HealthReporter, telemetry: &'static Telemetry) -> Router {
+pub(crate) fn public(
+    server: &Server,
+    admission: &Arc<Admission>,
+    readiness: &Readiness,
+    telemetry: &'static Telemetry,
+) -> Router {
     let reflection =
         || DESCRIPTOR_SETS.into_iter().fold(Reflection::configure(), Reflection::register_encoded_file_descriptor_set);
-    api(server)
-        .add_service(HealthServer::new(HealthService::from_health_reporter(health)))
+    let health = HealthServer::new(HealthService::from_health_reporter(readiness.health.clone()));
+    let (load, workers, ready) = (admission.clone(), server.workers.clone(), readiness.clone());
+    let figures =
+        move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render(&load, &workers, ready.is_ready())) };
+    let readiness = readiness.clone();
+    let router = api(server)
+        .add_service(health.max_decoding_message_size(HEALTH_MESSAGE_BYTES))
         .add_service(reflection().build_v1().expect("the built-in descriptors are valid"))
         .add_service(reflection().build_v1alpha().expect("the built-in descriptors are valid"))
         .into_axum_router()
-        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render()) }))
+        .route("/livez", get(async || "live\n"))
+        .route("/readyz", get(move || async move { readiness.page() }))
+        .route("/metrics", get(figures));
+    admission.guard(router)
 }
 
 async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {

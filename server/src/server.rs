@@ -1,6 +1,6 @@
 //! A held data directory with its threads, not yet served.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{path::Path, sync::Arc};
 
 use nearish_index::Database;
 
@@ -10,18 +10,18 @@ use crate::{Config, Error, InProcess, Listening, connections::Connections, worke
 pub struct Server {
     pub(crate) database: Database,
     pub(crate) workers: Arc<Workers>,
-    stop_grace: Duration,
+    pub(crate) config: Config,
 }
 
 impl Server {
-    /// Takes hold of a data directory, and makes it if need be. Collections are opened on first use.
+    /// Takes hold of a data directory, and makes it if need be.
     ///
     /// It never waits: a directory that is in use gives [`Error::HeldByServer`] or [`Error::HeldByCommand`].
     pub fn open(path: impl AsRef<Path>, config: Config) -> Result<Self, Error> {
         let database = Database::open(path.as_ref())?;
         let workers =
             Workers::start(config.threads).map_err(|cause| Error::Threads { threads: config.threads.get(), cause })?;
-        Ok(Self { database, workers: Arc::new(workers), stop_grace: config.stop_grace })
+        Ok(Self { database, workers: Arc::new(workers), config })
     }
 
     /// Whether the folder is a data directory already. Unlike [`open`](Self::open), it writes nothing.
@@ -42,7 +42,7 @@ impl Server {
 
     /// Ends the calls, then their work, and only then lets go of the directory.
     pub(crate) async fn stop(self, connections: &Connections) -> Result<(), Error> {
-        connections.close(self.stop_grace).await;
+        connections.close(self.config.stop_grace).await;
         self.workers.drain().await;
         tokio::task::spawn_blocking(move || self.database.close()).await.map_err(Error::Close)
     }

@@ -26,6 +26,12 @@ impl Failure {
         Self::new(Code::InvalidArgument, message)
     }
 
+    /// For a call whose work panicked. It counts the panic.
+    pub(crate) fn of_panic() -> Self {
+        crate::telemetry::count_panic();
+        Self::new(Code::Internal, "a fault in the server failed this call; see its log")
+    }
+
     /// Names the part of the request that is at fault.
     pub(crate) fn in_field(self, field: fmt::Arguments<'_>) -> Self {
         Self::new(self.0.code(), format!("in {field}, {}", self.0.message()))

@@ -1,4 +1,4 @@
-//! The Prometheus figures of calls.
+//! The Prometheus figures of calls, and of the load that they make.
 
 use std::{collections::HashMap, sync::OnceLock, time::Duration};
 
@@ -8,11 +8,22 @@ use prost::Message;
 use prost_types::FileDescriptorSet;
 use tonic::Code;
 
-use crate::routes::DESCRIPTOR_SETS;
+use crate::{
+    admission::{Admission, Limit},
+    routes::DESCRIPTOR_SETS,
+    workers::{Lane, Workers},
+};
 
 const CALLS: &str = "nearish_grpc_calls_total";
 const OPEN_CALLS: &str = "nearish_grpc_open_calls";
 const CALL_SECONDS: &str = "nearish_grpc_call_duration_seconds";
+const SHED: &str = "nearish_shed_total";
+const PANICS: &str = "nearish_panics_total";
+const REQUEST_BYTES: &str = "nearish_request_bytes";
+const CONNECTIONS: &str = "nearish_connections";
+const QUEUED_JOBS: &str = "nearish_queued_jobs";
+const RUNNING_JOBS: &str = "nearish_running_jobs";
+const READY: &str = "nearish_ready";
 
 /// From a quick search to a long load.
 const BUCKET_SECONDS: [f64; 16] =
@@ -46,6 +57,16 @@ impl Telemetry {
         metrics::describe_counter!(CALLS, "Calls that ended, by method and status code.");
         metrics::describe_gauge!(OPEN_CALLS, "Calls in flight, by method.");
         metrics::describe_histogram!(CALL_SECONDS, Unit::Seconds, "Time from a call's start to the end of its reply.");
+        metrics::describe_counter!(SHED, "Refusals for overload, by the limit that was reached.");
+        metrics::describe_counter!(PANICS, "Panics, each of which failed one call.");
+        metrics::describe_gauge!(REQUEST_BYTES, Unit::Bytes, "What the calls in flight have sent.");
+        metrics::describe_gauge!(CONNECTIONS, "Open connections.");
+        metrics::describe_gauge!(QUEUED_JOBS, "Jobs that wait for a thread, by lane.");
+        metrics::describe_gauge!(RUNNING_JOBS, "Jobs that have a thread.");
+        metrics::describe_gauge!(READY, "1 once the collections are opened, until the server stops.");
+        // A rate needs its series to start at zero.
+        Limit::ALL.into_iter().for_each(|limit| shed(limit).increment(0));
+        counter!(PANICS).increment(0);
 
         let mut methods = HashMap::new();
         for set in DESCRIPTOR_SETS {
@@ -53,12 +74,12 @@ impl Telemetry {
                 for service in &file.service {
                     for method in &service.method {
                         let name = format!("{}.{}/{}", file.package(), service.name(), method.name());
-                        methods.insert(format!("/{name}"), MethodFigures::new(name));
+                        methods.insert(format!("/{name}"), MethodFigures::new(name, !method.server_streaming()));
                     }
                 }
             }
         }
-        Self { prometheus, methods, other: MethodFigures::new("other".to_owned()) }
+        Self { prometheus, methods, other: MethodFigures::new("other".to_owned(), false) }
     }
 
     pub(crate) fn start_call(&self, path: &str) -> &MethodFigures {
@@ -68,7 +89,13 @@ impl Telemetry {
     }
 
     /// All figures, in Prometheus's text format.
-    pub(crate) fn render(&self) -> String {
+    pub(crate) fn render(&self, admission: &Admission, workers: &Workers, is_ready: bool) -> String {
+        gauge!(REQUEST_BYTES).set(admission.request_bytes() as f64);
+        gauge!(CONNECTIONS).set(admission.connections() as f64);
+        gauge!(QUEUED_JOBS, "lane" => "quick").set(workers.waiting(Lane::Quick) as f64);
+        gauge!(QUEUED_JOBS, "lane" => "bulk").set(workers.waiting(Lane::Bulk) as f64);
+        gauge!(RUNNING_JOBS).set(workers.running() as f64);
+        gauge!(READY).set(u8::from(is_ready));
         self.prometheus.render()
     }
 
@@ -82,19 +109,21 @@ impl Telemetry {
 
 /// One method's figures, looked up once so that a call that succeeds allocates nothing to be counted.
 pub(crate) struct MethodFigures {
-    name: String,
+    pub(crate) name: String,
+    pub(crate) has_one_reply: bool,
     open: Gauge,
     succeeded: Counter,
     seconds: Histogram,
 }
 
 impl MethodFigures {
-    fn new(name: String) -> Self {
+    fn new(name: String, has_one_reply: bool) -> Self {
         Self {
             open: gauge!(OPEN_CALLS, "method" => name.clone()),
             succeeded: calls(&name, Code::Ok),
             seconds: histogram!(CALL_SECONDS, "method" => name.clone()),
             name,
+            has_one_reply,
         }
     }
 
@@ -108,8 +137,19 @@ impl MethodFigures {
     }
 }
 
-/// The counter of one outcome, labelled like `OK` or `NotFound`.
+/// Like `OK` or `NotFound`.
+pub(crate) fn code_label(code: Code) -> String {
+    if code == Code::Ok { "OK".to_owned() } else { format!("{code:?}") }
+}
+
+pub(crate) fn count_panic() {
+    counter!(PANICS).increment(1);
+}
+
+pub(crate) fn shed(limit: Limit) -> Counter {
+    counter!(SHED, "limit" => limit.label())
+}
+
 fn calls(method: &str, code: Code) -> Counter {
-    let code = if code == Code::Ok { "OK".to_owned() } else { format!("{code:?}") };
-    counter!(CALLS, "method" => method.to_owned(), "code" => code)
+    counter!(CALLS, "method" => method.to_owned(), "code" => code_label(code))
 }

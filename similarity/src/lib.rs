@@ -13,6 +13,7 @@ mod alphabet;
 pub mod channel;
 mod differences;
 mod fold;
+mod interrupt;
 mod kernel;
 mod metric;
 mod metrics;
@@ -31,6 +32,7 @@ mod word_query;
 pub use alphabet::{Alphabet, CodedKeys};
 pub use differences::Spans;
 pub use fold::{Folded, Folder, Folding};
+pub use interrupt::interruptible;
 pub use metric::{Evidence, Grams, Metric, Score, Scorer, Shortlist};
 pub use metrics::blend::{Blend, Features, Rewrites, Weights};
 #[cfg(feature = "plugins")]

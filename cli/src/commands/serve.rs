@@ -1,21 +1,42 @@
 //! `nearish serve`
 
+use std::path::PathBuf;
 use std::process;
+use std::time::Duration;
+
+use nearish_server::Config;
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
-use crate::output::{note, say, warning};
+use crate::flags::LimitFlags;
+use crate::logging::LogFlags;
+use crate::output::{say, warning};
 use crate::{demo, signals};
+
+const SOURCES: &str = "\
+A setting such as --max-calls is also NEARISH_MAX_CALLS in the environment, and max_calls in the file. A flag beats the
+environment, which beats the file.";
 
 /// Serve the data directory over gRPC until Ctrl-C or SIGTERM
 #[derive(clap::Args)]
+#[command(after_help = SOURCES)]
 pub struct Args {
+    /// Read settings from this TOML file [env: NEARISH_CONFIG]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// The address; port 0 means any free one
     #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7878", value_parser = parse_address)]
     listen: String,
     /// Load the collections demo-drugs and demo-unicode, and show some searches of them
     #[arg(long)]
     demo: bool,
+    /// How long open calls may go on once the server is told to stop [default: 5]
+    #[arg(long, value_name = "SECONDS")]
+    stop_seconds: Option<u32>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    pub log: LogFlags,
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
@@ -23,7 +44,9 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         return Err(Failure::Usage("serve takes its address from --listen, not --server".to_owned()));
     }
     let data = context.globals.data().display().to_string();
-    let server = match context.take_directory().await? {
+    let mut config = Config { limits: args.limits.limits(), log_queries: args.log.log_queries, ..context.config() };
+    config.stop_grace = args.stop_seconds.map_or(config.stop_grace, |seconds| Duration::from_secs(seconds.into()));
+    let server = match context.take_directory(&config).await? {
         Holder::ThisProcess(server) => server,
         Holder::ServerAt(url) => {
             return Err(Failure::Error(format!(
@@ -44,7 +67,6 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     };
     let serving = listening.serve(async {
         stop.await;
-        note("Stopping");
         exit_on_next_signal();
     });
     tokio::select! {

@@ -1,6 +1,7 @@
 //! Flags that several commands share.
 
 mod collection;
+mod limits;
 mod linkage;
 mod rules;
 mod search;
@@ -12,6 +13,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
 pub use self::collection::{Alphabets, CollectionFlags, Fold, parse_equivalence};
+pub use self::limits::LimitFlags;
 pub use self::linkage::LinkFlags;
 pub use self::rules::{RULES_HELP, apply_rules};
 pub use self::search::{SearchFlags, Searching};

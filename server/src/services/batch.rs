@@ -1,7 +1,8 @@
 //! Answers a batch on all the pool's threads, in order.
 //!
 //! The queries are dealt out in slices, a few for each thread at a time. A slice is sized from the cost of those before
-//! it, to be worth a trip to the pool and yet so short that other callers' searches soon get their turn.
+//! it, to be worth a trip to the pool and yet so short that other callers' searches soon get their turn. Once
+//! its queries prove slow, a batch moves to the bulk lane.
 
 use std::{
     collections::VecDeque,
@@ -19,7 +20,7 @@ use super::{Reply, ReplyStream, Services, pages::Room};
 use crate::{
     call::cancel_of,
     status::Result,
-    workers::{Job, Workers},
+    workers::{Job, Lane, Workers},
 };
 
 const SLICE_TIME: Duration = Duration::from_millis(2);
@@ -64,7 +65,7 @@ impl Services {
         let (cancel, workers) = (cancel_of(&request), self.workers.clone());
         let checked = self.compute(request, |database, request, _| check(database, request).map(Arc::new)).await?;
         Ok(checked.map(|batch| {
-            let dealer = Dealer { batch, workers, cancel, dealt: 0, slice_len: 1, jobs: VecDeque::new() };
+            let dealer = Dealer { batch, workers, cancel, dealt: 0, slice_len: 1, lane: None, jobs: VecDeque::new() };
             stream::try_unfold(dealer, Dealer::next_message).err_into().boxed()
         }))
     }
@@ -77,6 +78,8 @@ struct Dealer<B: Batch> {
     /// How many queries were given to a slice.
     dealt: usize,
     slice_len: usize,
+    /// Unknown until a slice is done.
+    lane: Option<Lane>,
     /// In the order of their queries.
     jobs: VecDeque<Job<Progress<B>>>,
 }
@@ -87,21 +90,27 @@ impl<B: Batch> Dealer<B> {
         let Some(oldest) = self.jobs.pop_front() else { return Ok(None) };
         let Progress { message, rest, cost } = oldest.await?;
         self.slice_len = cost.affordable_queries();
+        self.lane = Some(Lane::after(cost.time.div_f64(cost.queries.max(1) as f64)));
         if let Some(rest) = rest {
-            self.jobs.push_front(self.workers.compute(&self.cancel, |cancel| rest.run(cancel)));
+            self.jobs.push_front(self.queue(rest));
         }
         Ok(Some((message, self)))
     }
 
     fn deal(&mut self) {
         let (threads, queries) = (self.workers.threads(), self.batch.queries());
-        while self.dealt < queries && self.jobs.len() < threads * SLICES_PER_THREAD {
+        let slices = if self.lane.is_some() { threads * SLICES_PER_THREAD } else { threads };
+        while self.dealt < queries && self.jobs.len() < slices {
             // Slices shrink towards the end, so that all threads finish together.
             let end = self.dealt + self.slice_len.min((queries - self.dealt).div_ceil(threads));
             let slice = Slice { batch: self.batch.clone(), unasked: self.dealt..end, unsent: None };
-            self.jobs.push_back(self.workers.compute(&self.cancel, |cancel| slice.run(cancel)));
+            self.jobs.push_back(self.queue(slice));
             self.dealt = end;
         }
+    }
+
+    fn queue(&self, slice: Slice<B>) -> Job<Progress<B>> {
+        self.workers.compute_in(self.lane.unwrap_or(Lane::Quick), &self.cancel, |cancel| slice.run(cancel))
     }
 }
 

@@ -49,7 +49,7 @@ fn score_all(pairs: &[Pair], folder: &Folder, metric: &dyn Metric, cancel: &Canc
     Ok(comparisons)
 }
 
-/// One comparison cannot be stopped, and folding can make 18 characters of one, so the limit holds after it too.
+/// Folding can make 18 characters of one, so the limit holds after it too.
 fn fold(folder: &Folder, field: fmt::Arguments<'_>, text: &str) -> Result<Vec<char>> {
     check_length(field, text)?;
     let folded = folder.fold(text);

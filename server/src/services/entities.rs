@@ -7,12 +7,12 @@ use nearish_matching::{
     resolve::{Doubt, Judgement, Matched, Resolver},
 };
 use nearish_proto::{
-    limits::ENTITY_ITEMS,
+    limits::{ENTITY_ITEMS, MESSAGE_BYTES},
     v1::{self, entity_service_server::EntityService, get_entity_request::By},
 };
 use tonic::{Request, Response};
 
-use super::{Reply, Services};
+use super::{Reply, Services, pages::Room};
 use crate::{
     call::cancel_of,
     convert::{
@@ -114,8 +114,10 @@ impl EntityService for Services {
             };
             let limit = page_size(request.limit)?;
             let entity = resolver.entity(&id, &request.after, limit + 1)?;
-            let next = entity.records.get(limit).map(|_| entity.records[limit - 1].id.clone()).unwrap_or_default();
-            let records = entity.records.into_iter().take(limit).map(record_to_wire).collect();
+            let (found, mut room) = (entity.records.len(), Room::new(MESSAGE_BYTES / 2));
+            let records = entity.records.into_iter().take(limit).map(record_to_wire);
+            let records = Vec::from_iter(records.take_while(|record| room.take(record)));
+            let next = records.last().filter(|_| records.len() < found).map(|last| last.id.clone()).unwrap_or_default();
             Ok(v1::GetEntityResponse { entity: entity.id, former: entity.former, size: entity.size, records, next })
         })
         .await

@@ -7,12 +7,13 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_index::{Cancel, Database};
 use nearish_proto::limits::CHUNK_BYTES;
 use prost::Message;
-use tonic::Request;
+use tonic::{Request, Response};
 
 use super::{Reply, ReplyStream, Services};
 use crate::{
     call::cancel_of,
     status::{Failure, Result},
+    workers::Lane,
 };
 
 /// The tag and length that go before an item in a message, at most.
@@ -34,15 +35,17 @@ pub(super) trait Pages: Sized + Send + 'static {
 }
 
 impl Services {
-    /// Streams the pages that `open` gives. The first is made in the same job, so a short reply takes just one.
+    /// Streams the pages that `open` gives in `lane`. The first is made in the same job, so a short reply takes just one.
     pub(super) async fn paged<Q: Send + 'static, P: Pages>(
         &self,
+        lane: Lane,
         request: Request<Q>,
         open: impl FnOnce(&Database, Q, &Cancel) -> Result<P> + Send + 'static,
     ) -> Reply<ReplyStream<P::Page>> {
         let (cancel, workers) = (cancel_of(&request), self.workers.clone());
-        let opened = self.compute(request, |database, request, cancel| open(database, request, cancel)?.turn()).await?;
-        Ok(opened.map(|(first, rest)| {
+        let (database, request) = (self.database.clone(), request.into_inner());
+        let opened = workers.compute_in(lane, &cancel, move |cancel| open(&database, request, cancel)?.turn()).await?;
+        Ok(Response::new(opened).map(|(first, rest)| {
             let later = stream::try_unfold(rest, move |rest| {
                 let job = rest.map(|rest| workers.compute(&cancel, |_| rest.turn()));
                 async move {

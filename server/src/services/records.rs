@@ -23,6 +23,7 @@ use crate::{
     call::cancel_of,
     convert::{record_from_wire, record_to_wire, request_id_from_wire},
     status::{Failure, Result, quoted},
+    workers::Lane,
 };
 
 #[tonic::async_trait]
@@ -74,7 +75,7 @@ impl RecordService for Services {
     type ExportRecordsStream = ReplyStream<ExportRecordsResponse>;
 
     async fn export_records(&self, request: Request<ExportRecordsRequest>) -> Reply<Self::ExportRecordsStream> {
-        self.paged(request, |database, ExportRecordsRequest { collection, ids }, _| {
+        self.paged(Lane::Quick, request, |database, ExportRecordsRequest { collection, ids }, _| {
             let collection = database.collection(&collection)?;
             let records: Source = if ids.is_empty() {
                 Box::new(collection.records().map(|record| Ok(record_to_wire(record?))))

@@ -27,6 +27,7 @@ use super::{
 use crate::{
     scoring::Scoring,
     status::{Failure, Result, quoted},
+    workers::Lane,
 };
 
 /// The trip to the pool and back costs several times what most searches by edits do. So such a search is first tried
@@ -53,7 +54,7 @@ impl SearchService for Services {
 
     async fn stream_search(&self, request: Request<StreamSearchRequest>) -> Reply<Self::StreamSearchStream> {
         let scoring = self.scoring.clone();
-        self.paged(request, move |database, request, cancel| {
+        self.paged(Lane::Quick, request, move |database, request, cancel| {
             answer_one(database, &scoring, &request.collection, &request.query, request.options, cancel)
         })
         .await

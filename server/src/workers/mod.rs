@@ -1,54 +1,122 @@
 //! The threads that do the work, so that the async runtime only moves bytes.
 
 mod pool;
+#[cfg(test)]
+mod tests;
+mod thread;
+mod watcher;
 
 use std::{
     io,
     num::NonZeroUsize,
     panic::{AssertUnwindSafe, catch_unwind},
     pin::Pin,
-    sync::Arc,
+    sync::{Arc, OnceLock},
     task::{Context, Poll},
+    time::{Duration, Instant},
 };
 
 use futures_util::FutureExt;
 use nearish_index::Cancel;
+use nearish_similarity::interruptible;
 use tokio::sync::{Semaphore, oneshot};
 use tokio_util::task::TaskTracker;
 use tonic::Code;
 
-use self::pool::Pool;
-use crate::status::{Failure, Result};
+use self::pool::{Pool, Task};
+use crate::{
+    Limits,
+    admission::Limit,
+    status::{Failure, Result},
+};
 
 /// How many jobs may wait on the disk at once. Writes that wait together share one fsync.
 const DISK_JOBS: usize = 256;
 
-/// A fixed pool for work that keeps a core busy, and threads on demand for work that waits on the disk.
+/// Where a job waits for a core.
+#[derive(Clone, Copy)]
+pub(crate) enum Lane {
+    /// For work that may well be short. If it proves long, it makes way for the jobs behind it.
+    Quick,
+    /// For work that is known to be long. Each job keeps its thread to its end.
+    Bulk,
+}
+
+impl Lane {
+    /// For work like some that took this long.
+    pub(crate) fn after(time: Duration) -> Self {
+        if time < 2 * watcher::QUICK { Self::Quick } else { Self::Bulk }
+    }
+}
+
+/// Fixed pools for work that keeps a core busy, and threads on demand for work that waits on the disk.
 pub(crate) struct Workers {
-    pool: Pool,
+    threads: NonZeroUsize,
+    quick: Pool,
+    sharing: OnceLock<Sharing>,
     disk_slots: Arc<Semaphore>,
     jobs: TaskTracker,
 }
 
+/// What many clients need. A lone one has a single pool for both lanes, and no limits.
+struct Sharing {
+    bulk: Pool,
+    limits: Limits,
+}
+
 impl Workers {
     pub(crate) fn start(threads: NonZeroUsize) -> io::Result<Self> {
-        let disk_slots = Arc::new(Semaphore::new(DISK_JOBS));
-        Ok(Self { pool: Pool::start(threads)?, disk_slots, jobs: TaskTracker::new() })
+        let (quick, disk_slots) = (Pool::start("search", threads)?, Arc::new(Semaphore::new(DISK_JOBS)));
+        Ok(Self { threads, quick, sharing: OnceLock::new(), disk_slots, jobs: TaskTracker::new() })
+    }
+
+    /// From now on, long work is kept out of the way of short work, and the queues are bounded.
+    pub(crate) fn share(&self, limits: Limits) -> io::Result<()> {
+        let bulk = Pool::start("bulk", self.threads)?;
+        watcher::watch(&bulk, None)?;
+        watcher::watch(&self.quick, Some(limits.long_jobs))?;
+        self.sharing.get_or_init(|| Sharing { bulk, limits });
+        Ok(())
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.pool.threads()
+        self.threads.get()
     }
 
-    /// Queues work on the pool at once. It is skipped if the call is over by its turn.
+    /// How many jobs wait for a thread.
+    pub(crate) fn waiting(&self, lane: Lane) -> usize {
+        self.pool(lane).waiting()
+    }
+
+    /// How many jobs have a thread, in either lane.
+    pub(crate) fn running(&self) -> usize {
+        self.quick.running() + self.sharing.get().map_or(0, |sharing| sharing.bulk.running())
+    }
+
+    /// Queues work in the quick lane.
     pub(crate) fn compute<T: Send + 'static>(
         &self,
         cancel: &Cancel,
         work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
     ) -> Job<T> {
-        let (run, job) = self.prepare(cancel, work);
-        self.pool.submit(Box::new(run));
-        job
+        self.compute_in(Lane::Quick, cancel, work)
+    }
+
+    /// Queues work at once. It is skipped if the call is over by its turn.
+    pub(crate) fn compute_in<T: Send + 'static>(
+        &self,
+        lane: Lane,
+        cancel: &Cancel,
+        work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
+    ) -> Job<T> {
+        let (run, job) = self.prepare(cancel, |cancel| {
+            let asked = cancel.clone();
+            interruptible(move || asked.check().is_err(), || work(cancel))
+                .unwrap_or_else(|| Err(cancel.check().err().unwrap_or(nearish_index::Error::Cancelled).into()))
+        });
+        let task = Task { cancel: cancel.clone(), queued: Instant::now(), run: Box::new(run) };
+        let most_queued = self.sharing.get().map_or(usize::MAX, |sharing| sharing.limits.queue);
+        if self.pool(lane).submit(task, most_queued) { job } else { Job::failed(Limit::Queue.refuse(most_queued)) }
     }
 
     /// Runs work that may wait on the disk, on a thread of its own. Once begun, it goes on even if its caller leaves.
@@ -73,6 +141,13 @@ impl Workers {
         self.jobs.wait().await;
     }
 
+    fn pool(&self, lane: Lane) -> &Pool {
+        match (lane, self.sharing.get()) {
+            (Lane::Bulk, Some(sharing)) => &sharing.bulk,
+            _ => &self.quick,
+        }
+    }
+
     fn prepare<T: Send + 'static, W: FnOnce(&Cancel) -> Result<T> + Send + 'static>(
         &self,
         cancel: &Cancel,
@@ -80,14 +155,19 @@ impl Workers {
     ) -> (impl FnOnce() + Send + use<T, W>, Job<T>) {
         let (sender, receiver) = oneshot::channel();
         let (cancel, tracked) = (cancel.clone(), self.jobs.token());
+        let long_jobs = self.sharing.get().map_or(0, |sharing| sharing.limits.long_jobs);
         let run = move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| {
                 cancel.check()?;
                 work(&cancel)
             }));
-            let panicked = |_| Err(Failure::new(Code::Internal, "a fault in the server failed this call; see its log"));
+            let outcome = match outcome {
+                Ok(Err(_)) if cancel.was_shed() && !sender.is_closed() => Err(Limit::LongJobs.refuse(long_jobs)),
+                Ok(outcome) => outcome,
+                Err(_) => Err(Failure::of_panic()),
+            };
             // If the caller is gone, nobody is left to tell.
-            drop(sender.send(outcome.unwrap_or_else(panicked)));
+            drop(sender.send(outcome));
             drop(tracked);
         };
         (run, Job(receiver))
@@ -96,6 +176,14 @@ impl Workers {
 
 /// The outcome of work that is queued or running.
 pub(crate) struct Job<T>(oneshot::Receiver<Result<T>>);
+
+impl<T> Job<T> {
+    fn failed(failure: Failure) -> Self {
+        let (sender, receiver) = oneshot::channel();
+        drop(sender.send(Err(failure)));
+        Self(receiver)
+    }
+}
 
 impl<T> Future for Job<T> {
     type Output = Result<T>;
@@ -107,68 +195,4 @@ impl<T> Future for Job<T> {
 
 fn stopping() -> Failure {
     Failure::new(Code::Unavailable, "the server is stopping")
-}
-
-#[cfg(test)]
-mod tests {
-    use std::sync::{
-        Barrier,
-        atomic::{AtomicBool, Ordering},
-        mpsc,
-    };
-
-    use tonic::Status;
-
-    use super::*;
-
-    fn workers(threads: usize) -> Workers {
-        Workers::start(NonZeroUsize::new(threads).unwrap()).unwrap()
-    }
-
-    fn code<T: std::fmt::Debug>(outcome: Result<T>) -> Code {
-        Status::from(outcome.unwrap_err()).code()
-    }
-
-    #[tokio::test]
-    async fn a_panic_fails_one_job_and_spares_its_thread() {
-        let (workers, cancel) = (workers(1), Cancel::default());
-        assert_eq!(code::<()>(workers.compute(&cancel, |_| panic!("on purpose")).await), Code::Internal);
-        assert_eq!(workers.compute(&cancel, |_| Ok(7)).await.unwrap(), 7);
-    }
-
-    #[tokio::test]
-    async fn a_job_whose_call_ended_in_the_queue_never_runs() {
-        let (workers, cancel) = (workers(1), Cancel::default());
-        let (release, gate) = mpsc::channel();
-        let blocker = workers.compute(&Cancel::default(), move |_| Ok(gate.recv()));
-        let queued = workers.compute(&cancel, |_| Ok("ran"));
-        cancel.cancel();
-        release.send(()).unwrap();
-        assert!(blocker.await.is_ok());
-        assert_eq!(code(queued.await), Code::Cancelled);
-    }
-
-    #[tokio::test]
-    async fn all_threads_work_at_once() {
-        let (workers, barrier) = (workers(3), Arc::new(Barrier::new(3)));
-        let jobs = [(); 3].map(|()| {
-            let barrier = barrier.clone();
-            workers.compute(&Cancel::default(), move |_| Ok(barrier.wait().is_leader()))
-        });
-        let leaders = futures_util::future::try_join_all(jobs).await.unwrap();
-        assert_eq!(leaders.into_iter().filter(|&is_leader| is_leader).count(), 1);
-    }
-
-    #[tokio::test]
-    async fn draining_waits_for_work_whose_caller_left() {
-        let (workers, done) = (workers(1), Arc::new(AtomicBool::new(false)));
-        let ((release, gate), flag) = (mpsc::channel(), done.clone());
-        drop(
-            workers.compute(&Cancel::default(), move |_| Ok(gate.recv().map(|()| flag.store(true, Ordering::SeqCst)))),
-        );
-        assert!(workers.drain().now_or_never().is_none());
-        release.send(()).unwrap();
-        workers.drain().await;
-        assert!(done.load(Ordering::SeqCst));
-    }
 }

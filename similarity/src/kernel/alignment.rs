@@ -25,6 +25,7 @@ pub(crate) fn best_path<const LOCAL: bool>(
     row.extend((0..=columns as i64).map(|j| if LOCAL { 0 } else { j * gaps.insert }));
     let mut best = 0;
     for gains in pairs {
+        crate::interrupt::before_row(columns);
         let mut diagonal = row[0];
         let mut left = if LOCAL { 0 } else { diagonal + gaps.delete };
         row[0] = left;
@@ -63,6 +64,7 @@ pub(crate) fn cheapest_edit<T>(
         row.push(row[j] + gap(b));
     }
     for a in query {
+        crate::interrupt::before_row(term.len());
         let mut diagonal = row[0];
         row[0] += gap(a);
         let (mut left, mut least) = (row[0], row[0]);

@@ -73,6 +73,7 @@ pub(crate) fn gapped_swaps(n: usize, m: usize, equal: impl Fn(usize, usize) -> b
     // For each column, the last row that matched it, and the cost from which a swap with that row starts.
     let mut column_match = vec![(0, FAR); m + 1];
     for i in 1..=n {
+        crate::interrupt::before_row(m);
         row[0] = i;
         let mut row_match = (0, FAR);
         for j in 1..=m {

@@ -18,6 +18,7 @@ struct CrossCorrelation;
 fn sharpness(a: &[char], b: &[char]) -> f64 {
     let (mut height, mut total, mut first_moment, mut second_moment) = (0, 0, 0, 0);
     for shift in 1..a.len() + b.len() {
+        crate::interrupt::before_row(a.len().min(b.len()));
         let (a, b) = (&a[shift.saturating_sub(b.len())..], &b[b.len().saturating_sub(shift)..]);
         let (matches, shift) = (a.iter().zip(b).filter(|(a, b)| a == b).count() as u128, shift as u128);
         height = height.max(matches);

@@ -133,6 +133,7 @@ fn restricted(a: &[char], b: &[char], swaps: bool) -> usize {
     let mut above: Vec<usize> = (0..=b.len()).collect();
     let (mut two_above, mut row) = (above.clone(), above.clone());
     for i in 1..=a.len() {
+        crate::interrupt::before_row(b.len());
         row[0] = i;
         for j in 1..=b.len() {
             row[j] = (above[j - 1] + usize::from(a[i - 1] != b[j - 1])).min(above[j] + 1).min(row[j - 1] + 1);

@@ -57,6 +57,7 @@ impl Metric for Jaro {
         let mut taken = vec![false; query.len()];
         let mut matched = Vec::new();
         for (j, letter) in term.iter().enumerate() {
+            crate::interrupt::before_row(query.len());
             let mut near = j.saturating_sub(window)..(j + window + 1).min(query.len());
             if let Some(i) = near.find(|&i| !taken[i] && query[i] == *letter) {
                 taken[i] = true;

@@ -68,6 +68,7 @@ impl SoftVector<'_> {
         let equal = |(word, _): &(&[char], usize)| self.ours.binary_search_by_key(word, |(ours, _)| ours);
         let mut partners: Vec<f64> = theirs.iter().map(|word| equal(word).map_or(0.0, |at| self.ours[at].1)).collect();
         for (place, scorer) in &mut self.choosers {
+            crate::interrupt::before_row(theirs.len());
             let (word, weight) = self.ours[*place];
             if theirs.binary_search_by_key(&word, |(theirs, _)| theirs).is_ok() {
                 continue;

@@ -68,6 +68,7 @@ impl Metric for Subsequence {
     fn compare(&self, query: &[char], term: &[char]) -> Score {
         let mut row = vec![0; term.len() + 1];
         for a in query {
+            crate::interrupt::before_row(term.len());
             let mut diagonal = 0;
             for (j, b) in term.iter().enumerate() {
                 let cell = if a == b { diagonal + 1 } else { row[j].max(row[j + 1]) };

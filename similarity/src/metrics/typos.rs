@@ -101,6 +101,7 @@ impl<'a> Matcher<'a> {
         self.partners.fill(usize::MAX);
         let count = self.learn(term);
         for next in 0..self.words.len() {
+            crate::interrupt::before_row(term.len());
             let (place, word) = self.words[next];
             let mut best = None;
             for (partner, other) in self.known[..count].iter_mut().enumerate() {
@@ -156,6 +157,7 @@ impl<'a> Matcher<'a> {
         above.iter_mut().enumerate().for_each(|(j, cell)| *cell = j);
         let mut best = None;
         for (i, letter) in other.iter().enumerate() {
+            crate::interrupt::before_row(word.len());
             row[0] = i + 1;
             for j in 0..word.len() {
                 row[j + 1] = (above[j] + usize::from(word[j] != *letter)).min(above[j + 1] + 1).min(row[j] + 1);

@@ -133,6 +133,7 @@ impl WeightedEdit {
         cells.resize((b.len() + 1) * RING, 0);
         let mut last_hopeful = 0;
         for (i, from) in our_endings.iter().enumerate() {
+            crate::interrupt::before_row(b.len());
             for (j, to) in their_endings.iter().enumerate() {
                 let mut best = match (i, j) {
                     (0, 0) => 0,

@@ -80,6 +80,7 @@ impl Metric for MongeElkan {
         let theirs = counted_words(term);
         let mut total = 0.0;
         for (word, count) in counted_words(query) {
+            crate::interrupt::before_row(term.len());
             total += count as f64 * best_match(&mut *self.inner.prepare(word), &theirs);
         }
         Score::plain(total / words(query).count().max(1) as f64)
@@ -93,6 +94,7 @@ impl Metric for MongeElkan {
             let theirs = counted_words(term);
             let (mut total, mut left) = (0.0, all);
             for (scorer, count) in &mut ours {
+                crate::interrupt::before_row(term.len());
                 total += *count * best_match(&mut **scorer, &theirs);
                 left -= *count;
                 if (total + left) / all + ROUNDING < floor {

@@ -12,14 +12,15 @@ use tonic::{Request, Response, Streaming};
 
 use self::{text::TextBatch, train::Material, words::WordBatch};
 use super::{Reply, ReplyStream, Services};
-use crate::call::cancel_of;
+use crate::{call::cancel_of, workers::Lane};
 
 #[tonic::async_trait]
 impl CorrectionService for Services {
     async fn train(&self, request: Request<Streaming<TrainRequest>>) -> Reply<TrainResponse> {
         let (cancel, database, correctors) = (cancel_of(&request), self.database.clone(), self.correctors.clone());
         let material = Material::read(request.into_inner()).await?;
-        let job = self.workers.compute(&cancel, move |cancel| material.train(&database, &correctors, cancel));
+        let job =
+            self.workers.compute_in(Lane::Bulk, &cancel, move |cancel| material.train(&database, &correctors, cancel));
         Ok(Response::new(job.await?))
     }
 

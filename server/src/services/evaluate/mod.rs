@@ -21,6 +21,7 @@ use crate::{
     convert::folding_from_wire,
     scoring::{FITTED_BLEND, Scoring},
     status::Result,
+    workers::Lane,
 };
 
 /// Beside `blend`, one metric of each family.
@@ -36,7 +37,7 @@ impl EvaluationService for Services {
     async fn evaluate(&self, request: Request<Streaming<EvaluateRequest>>) -> Reply<EvaluateResponse> {
         let (cancel, database, scoring) = (cancel_of(&request), self.database.clone(), self.scoring.clone());
         let Received { start, examples, pairs } = Received::read(request.into_inner()).await?;
-        let job = self.workers.compute(&cancel, move |cancel| match &*start.collection {
+        let job = self.workers.compute_in(Lane::Bulk, &cancel, move |cancel| match &*start.collection {
             "" => on_pairs(&scoring, &start, pairs, cancel),
             name => on_examples(&scoring, &database.collection(name)?, &start, examples, cancel),
         });

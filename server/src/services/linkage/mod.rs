@@ -15,6 +15,7 @@ use self::{
     results::Results,
 };
 use super::{Reply, ReplyStream, Services};
+use crate::workers::Lane;
 
 #[tonic::async_trait]
 impl LinkageService for Services {
@@ -43,7 +44,7 @@ impl Services {
     ) -> Reply<ReplyStream<DedupeResponse>> {
         let (metadata, extensions, parts) = request.into_parts();
         let (received, threads) = (Received::read(parts, fields).await?, self.workers.threads());
-        self.paged(Request::from_parts(metadata, extensions, received), move |_, mut received, cancel| {
+        self.paged(Lane::Bulk, Request::from_parts(metadata, extensions, received), move |_, mut received, cancel| {
             let linking = received.take_linking(threads)?;
             let Received { tables, mut options, .. } = received;
             options.pairs |= tables.len() > 1;

@@ -72,6 +72,7 @@ impl<'a> WordPairing<'a> {
         self.visit += 1;
         let (mut term_weight, mut same_numbers) = (0.0, true);
         for letters in words(term) {
+            crate::interrupt::before_row(term.len());
             let token = Tokens::of_word(letters);
             let unknown = || TermWord::new(letters, self.rarity.of(Tokens::Words, token), &mut self.query);
             let word = self.known.entry(token).or_insert_with(unknown);
