@@ -9,10 +9,10 @@ use tokio::sync::Semaphore;
 
 use crate::harness::{Sandbox, ids};
 
-const COLUMNS: [&str; 5] = ["first_name", "surname", "born", "town", "phone"];
+pub const COLUMNS: [&str; 5] = ["first_name", "surname", "born", "town", "phone"];
 
 /// A made-up person. Each variant after the first has a typo in one name, and one blank.
-fn person(number: u64, variant: usize) -> [String; 5] {
+pub fn person(number: u64, variant: usize) -> [String; 5] {
     let mut random = fastrand::Rng::with_seed(number);
     let syllables = ["ka", "lö", "mi", "ren", "to", "sha", "vu", "del", "no", "pi", "gar", "é", "zu", "bel"];
     let mut word = |length| String::from_iter((0..length).map(|_| syllables[random.usize(..syllables.len())]));
@@ -32,7 +32,7 @@ fn table(people: impl Iterator<Item = (u64, usize)>) -> String {
 }
 
 /// The collection `c` has 200 people, the first 80 of them twice.
-fn built() -> Sandbox {
+pub fn built() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("people.csv", table((0..200).map(|number| (number, 0)).chain((0..80).map(|number| (number, 1)))));
     assert_eq!(sandbox.json(&["entities", "build", "c", "people.csv"]), [json!({"records": 280, "entities": 200})]);

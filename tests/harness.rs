@@ -96,12 +96,7 @@ impl Sandbox {
     /// Starts a server on a free loopback port, and returns once it listens.
     pub fn serve(&self, flags: &[&str]) -> Server {
         let mut command = self.command(&[&["serve", "--listen", "127.0.0.1:0"], flags].concat());
-        let mut process = Process(command.stderr(Stdio::inherit()).spawn().unwrap());
-        let mut stdout = BufReader::new(process.0.stdout.take().unwrap());
-        let mut greeting = String::new();
-        stdout.read_line(&mut greeting).unwrap();
-        let url = greeting.split_whitespace().find(|word| word.starts_with("http://"));
-        Server { url: url.expect("the server did not start").to_owned(), stdout, process }
+        Server::start(command.stderr(Stdio::inherit()))
     }
 }
 
@@ -126,6 +121,24 @@ pub struct Server {
 }
 
 impl Server {
+    /// Runs a `serve` command, and returns once it listens.
+    pub fn start(command: &mut Command) -> Self {
+        let mut process = Process(command.spawn().unwrap());
+        let mut stdout = BufReader::new(process.0.stdout.take().unwrap());
+        let mut greeting = String::new();
+        stdout.read_line(&mut greeting).unwrap();
+        let url = greeting.split_whitespace().find(|word| word.contains("://"));
+        Self { url: url.expect("the server did not start").to_owned(), stdout, process }
+    }
+
+    /// The memory that it has written to, which leaves out mapped files.
+    #[cfg(target_os = "linux")]
+    pub fn anonymous_mib(&self) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.process.0.id())).unwrap();
+        let kib = status.lines().find_map(|line| line.strip_prefix("RssAnon:")?.trim().strip_suffix(" kB"));
+        kib.unwrap().parse::<u64>().unwrap() >> 10
+    }
+
     /// Sends a signal, such as `TERM`, and waits for the server to end.
     pub fn stop(mut self, signal: &str) -> ExitStatus {
         let kill = format!("kill -{signal} {}", self.process.0.id());

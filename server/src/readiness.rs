@@ -59,3 +59,27 @@ impl Readiness {
         tracing::info!("ready");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use nearish_index::Settings;
+    use tempfile::TempDir;
+
+    use super::*;
+    use crate::Config;
+
+    #[tokio::test]
+    async fn a_server_is_not_ready_until_its_collections_are_opened() {
+        let data = TempDir::new().unwrap();
+        let first = Server::open(data.path(), Config::default()).unwrap();
+        first.database.create("herbs", Settings::default()).unwrap();
+        first.in_process().stop().await.unwrap();
+
+        let server = Server::open(data.path(), Config::default()).unwrap();
+        let readiness = Readiness::of(&server).await;
+        assert_eq!(readiness.page().0, StatusCode::SERVICE_UNAVAILABLE);
+        readiness.open_collections(&server).await;
+        assert!(server.database.opened("herbs").is_some());
+        assert_eq!(readiness.page().0, StatusCode::OK);
+    }
+}

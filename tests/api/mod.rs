@@ -3,6 +3,7 @@
 mod annotate;
 mod collections;
 mod correction;
+mod limits;
 mod linkage;
 mod loads;
 mod metrics;
@@ -99,7 +100,7 @@ fn assert_fails<T: Debug>(outcome: nearish_client::Result<T>, kind: ErrorKind, m
 }
 
 #[track_caller]
-fn assert_status<T>(outcome: Result<T, Status>, code: Code, mentions: &[&str]) {
+pub fn assert_status<T>(outcome: Result<T, Status>, code: Code, mentions: &[&str]) {
     let status = outcome.err().expect("the call should fail");
     assert_eq!(status.code(), code, "{status}");
     assert!(mentions.iter().all(|word| status.message().contains(word)), "{mentions:?} are not all in: {status}");

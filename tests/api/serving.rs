@@ -128,7 +128,7 @@ async fn a_load_past_its_deadline_stores_nothing() {
 #[tokio::test]
 async fn work_stops_when_its_caller_goes_away() {
     let server = Running::start_in(TempDir::new().unwrap(), threads(1)).await;
-    // Fifteen billion cells of a distance table, for the only thread. One pair cannot be stopped, so each is short.
+    // Fifteen billion cells of a distance table, for the only thread.
     let pairs = vec![Pair { a: "ab".repeat(4000), b: "cd".repeat(4000) }; 240];
     let mut stub = SearchServiceClient::new(server.channel().await);
     let endless = stub.compare(CompareRequest { pairs, metric: "damerau".into(), ..<_>::default() });

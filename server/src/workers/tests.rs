@@ -98,3 +98,13 @@ async fn a_full_lane_refuses_until_the_unwanted_are_swept_out() {
     drop(release);
     assert!(holder.await.is_ok());
 }
+
+#[tokio::test]
+async fn one_long_comparison_stops_with_its_call() {
+    let (workers, damerau) = (workers(1), nearish_similarity::metric("damerau").unwrap());
+    let job = workers.compute(&Cancel::default(), move |cancel| {
+        cancel.cancel();
+        Ok(damerau.compare(&['a'; 2000], &['b'; 2000]))
+    });
+    assert_eq!(code(job.await), Code::Cancelled);
+}
