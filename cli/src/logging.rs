@@ -14,7 +14,7 @@ pub struct LogFlags {
     /// The form of the log's lines
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     log_format: Format,
-    /// Also log the messages of failed calls, which quote queries, terms and ids
+    /// Also log queries, and the messages of failed calls, which may be private
     #[arg(long)]
     pub log_queries: bool,
 }

@@ -14,8 +14,6 @@ pub struct Config {
     pub stop_grace: Duration,
     /// How much a server on a port takes on.
     pub limits: Limits,
-    /// Whether the log has the messages of failed calls, which quote queries, terms and ids. Default: no.
-    pub log_queries: bool,
 }
 
 /// How much a server on a port takes on at once. Past each count, a call gets `RESOURCE_EXHAUSTED`.
@@ -37,7 +35,7 @@ pub struct Limits {
 
 impl Default for Config {
     fn default() -> Self {
-        Self { threads: cores(), stop_grace: Duration::from_secs(5), limits: Limits::default(), log_queries: false }
+        Self { threads: cores(), stop_grace: Duration::from_secs(5), limits: Limits::default() }
     }
 }
 

@@ -24,9 +24,10 @@
 //! ```
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
-//! it), `admission` and `routes`, to a handler in `services`. That checks and converts it, and runs it on one of the
-//! `workers`.
+//! it), on a port `access` (keys) and `admission` (limits), and `routes`, to a handler in `services`. That checks and
+//! converts it, and runs it on one of the `workers`.
 
+mod access;
 mod admission;
 mod call;
 mod config;
@@ -45,6 +46,7 @@ mod status;
 mod telemetry;
 mod workers;
 
+pub use access::{Access, Tls};
 pub use config::{Config, Limits};
 pub use error::Error;
 pub use in_process::InProcess;

@@ -35,7 +35,7 @@ type Calls = JoinSet<Result<(), Status>>;
 /// A server with one thread, and the collection `c`.
 struct Busy {
     server: Server,
-    _sandbox: Sandbox,
+    sandbox: Sandbox,
 }
 
 impl Busy {
@@ -45,7 +45,7 @@ impl Busy {
 
     async fn start_in(sandbox: Sandbox, flags: &[&str]) -> Self {
         let server = sandbox.serve(&[&["--threads", "1", "--log", "warn"], flags].concat());
-        let busy = Self { server, _sandbox: sandbox };
+        let busy = Self { server, sandbox };
         busy.wait_for("nearish_ready", 1).await;
         busy
     }

@@ -20,7 +20,7 @@ async fn a_reply_that_would_is_refused_and_the_client_asks_for_less() {
     let mut with_notes = fields.clone();
     with_notes.extend((0..60).map(|number| (format!("note {number}"), "x".repeat(16_000))));
     for id in ["a", "b", "c", "d", "e"] {
-        people.resolve(Some(id.into()), with_notes.clone(), 1).await.unwrap();
+        people.resolve(Some(id), with_notes.clone(), 1).await.unwrap();
     }
     let members: Vec<Record> = people.entity_of("a").await.unwrap().records;
     assert_eq!(Vec::from_iter(members.iter().map(|record| &record.id)), ["a", "b", "c", "d", "e"]);

@@ -88,3 +88,11 @@ async fn a_connection_past_the_limit_is_answered_only_about_health() {
     busy.wait_for("nearish_connections", 1).await;
     Client::new(busy.channel().await).compare([("a", "b")], "", Folding::None).await.unwrap();
 }
+
+#[tokio::test]
+async fn a_key_is_checked_before_a_call_is_counted() {
+    let busy = Busy::start(&["--max-connections", "2"]).await;
+    busy.sandbox.run(&["keys", "create", "owner", "--role", "admin"]);
+    let _seated = [busy.socket().await, busy.socket().await];
+    assert_status(compare_endlessly(busy.channel().await).await, Code::Unauthenticated, &[]);
+}

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process;
 use std::time::Duration;
 
-use nearish_server::Config;
+use nearish_server::{Access, Config, Tls};
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
@@ -27,6 +27,18 @@ pub struct Args {
     /// The address; port 0 means any free one
     #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7878", value_parser = parse_address)]
     listen: String,
+    /// Speak only TLS, with this PEM certificate and any chain after it
+    #[arg(long, value_name = "FILE")]
+    tls_cert: Option<PathBuf>,
+    /// That certificate's private key
+    #[arg(long, value_name = "FILE")]
+    tls_key: Option<PathBuf>,
+    /// Let in only clients with a certificate from an authority in this PEM file
+    #[arg(long, value_name = "FILE")]
+    tls_client_ca: Option<PathBuf>,
+    /// Listen beyond loopback although there are no keys
+    #[arg(long)]
+    allow_anonymous: bool,
     /// Load the collections demo-drugs and demo-unicode, and show some searches of them
     #[arg(long)]
     demo: bool,
@@ -39,12 +51,24 @@ pub struct Args {
     pub log: LogFlags,
 }
 
+impl Args {
+    fn access(&self) -> Result<Access> {
+        let tls = match (&self.tls_cert, &self.tls_key, self.tls_client_ca.as_deref()) {
+            (Some(certificate), Some(key), client_ca) => Some(Tls::from_files(certificate, key, client_ca)?),
+            (None, None, None) => None,
+            _ => return Err(Failure::Usage("TLS needs both --tls-cert and --tls-key".to_owned())),
+        };
+        Ok(Access { tls, allow_anonymous: self.allow_anonymous, log_queries: self.log.log_queries })
+    }
+}
+
 pub async fn run(args: Args, context: &mut Context) -> Result {
     if context.globals.has_server_flag() {
         return Err(Failure::Usage("serve takes its address from --listen, not --server".to_owned()));
     }
+    let access = args.access()?;
     let data = context.globals.data().display().to_string();
-    let mut config = Config { limits: args.limits.limits(), log_queries: args.log.log_queries, ..context.config() };
+    let mut config = Config { limits: args.limits.limits(), ..context.config() };
     config.stop_grace = args.stop_seconds.map_or(config.stop_grace, |seconds| Duration::from_secs(seconds.into()));
     let server = match context.take_directory(&config).await? {
         Holder::ThisProcess(server) => server,
@@ -55,10 +79,10 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         }
     };
     let stop = signals::stop_requested()?;
-    let listening = server.listen(&args.listen).await?;
+    let listening = server.listen_with(&args.listen, access).await?;
     let url = listening.url();
-    if !listening.address().ip().is_loopback() {
-        warning(&format!("anyone who can reach {} can read and change every collection", listening.address()));
+    if let Some(danger) = listening.warning() {
+        warning(&danger);
     }
 
     let greet = async {

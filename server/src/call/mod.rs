@@ -24,7 +24,7 @@ use axum::{
 use futures_util::{FutureExt, future::BoxFuture};
 use http::{
     HeaderMap, Request, StatusCode,
-    header::{CONTENT_TYPE, RETRY_AFTER},
+    header::{CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE},
 };
 use http_body::Body as HttpBody;
 use nearish_index::Cancel;
@@ -51,6 +51,8 @@ pub(crate) fn refusal(status: Status, is_grpc: bool) -> Response {
     match status.code() {
         _ if is_grpc => status.into_http::<Body>(),
         Code::ResourceExhausted => (StatusCode::TOO_MANY_REQUESTS, [(RETRY_AFTER, "1")], text).into_response(),
+        Code::Unauthenticated => (StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")], text).into_response(),
+        Code::PermissionDenied => (StatusCode::FORBIDDEN, text).into_response(),
         Code::InvalidArgument => (StatusCode::BAD_REQUEST, text).into_response(),
         Code::DeadlineExceeded => (StatusCode::REQUEST_TIMEOUT, text).into_response(),
         _ => (StatusCode::INTERNAL_SERVER_ERROR, text).into_response(),
