@@ -1,21 +1,19 @@
 //! What a server logs.
 
-use std::fs::{self, File};
+use std::fs;
 
 use serde_json::Value;
 
-use crate::harness::{Sandbox, Server};
+use crate::harness::Sandbox;
 
 /// The log of a search that succeeds, and of a look-up that fails with a message that quotes the id.
 fn log_with(flags: &[&str]) -> String {
     let sandbox = Sandbox::loaded("kettle\n");
-    let path = sandbox.path().join("log");
-    let mut command = sandbox.command(&[&["serve", "--listen", "127.0.0.1:0"], flags].concat());
-    let server = Server::start(command.stderr(File::create(&path).unwrap()));
+    let server = sandbox.serve_logged(flags);
     sandbox.run(&["search", "c", "Zofia"]);
     sandbox.assert_fails(&["entities", "get", "Zofia", "Zofia"], 1, &["Zofia"]);
     assert!(server.stop("TERM").success());
-    fs::read_to_string(path).unwrap()
+    fs::read_to_string(sandbox.log()).unwrap()
 }
 
 #[test]

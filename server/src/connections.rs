@@ -79,9 +79,10 @@ impl Connections {
     /// Serves a connection on a task of its own.
     pub(crate) fn serve(&self, stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static) {
         let (admission, reporting) = self.port.clone().unzip();
-        let (seat, idle) = admission.map(|admission| (admission.seat(), admission.limits.idle)).unzip();
+        let (seat, idle) = admission.as_ref().map(|admission| (admission.seat(), admission.limits.idle)).unzip();
         let peer = Arc::new(Peer::new(matches!(seat, Some(None))));
-        let service = TowerToHyperService::new(Calls { router: self.router.clone(), reporting, peer: peer.clone() });
+        let service =
+            TowerToHyperService::new(Calls { router: self.router.clone(), admission, reporting, peer: peer.clone() });
         let connection = self.http.serve_connection(TokioIo::new(stream), service).into_owned();
         let draining = self.draining.clone();
         self.tasks.spawn(self.cut_off_for(&peer).run_until_cancelled_owned(async move {

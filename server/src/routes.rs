@@ -30,7 +30,12 @@ use tonic_health::{pb::health_server::HealthServer, server::HealthService};
 use tonic_reflection::server::Builder as Reflection;
 
 use crate::{
-    Server, admission::Admission, call::is_grpc, readiness::Readiness, services::Services, status::quoted,
+    Server,
+    admission::{Admission, admitting},
+    call::is_grpc,
+    readiness::Readiness,
+    services::Services,
+    status::quoted,
     telemetry::Telemetry,
 };
 
@@ -99,7 +104,7 @@ pub(crate) fn public(
         .route("/livez", get(async || "live\n"))
         .route("/readyz", get(move || async move { readiness.page() }))
         .route("/metrics", get(figures));
-    admission.guard(router)
+    admitting(router)
 }
 
 async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {

@@ -68,12 +68,22 @@ async fn a_batch_of_slow_queries_moves_to_the_bulk_lane() {
 }
 
 #[tokio::test]
-async fn a_deadline_frees_the_worker() {
-    let busy = Busy::start(&[]).await;
-    let mut request = Request::new(endless());
-    request.set_timeout(Duration::from_secs(1));
-    assert!(SearchServiceClient::new(busy.channel().await).compare(request).await.is_err());
-    busy.wait_for(RUNNING, 0).await;
-    busy.wait_for(OPEN, 0).await;
+async fn a_deadline_or_a_dropped_client_frees_the_worker() {
+    let (busy, mut calls) = (Busy::start(&[]).await, Calls::new());
+    // With half the work and a head start, this would end before any call that was not stopped.
+    let (mut yardstick, mut stub) = (endless(), SearchServiceClient::new(busy.channel().await));
+    yardstick.pairs.truncate(16);
+    calls.spawn(async move { stub.compare(yardstick).await.map(drop) });
+    busy.wait_for(RUNNING, 1).await;
+
+    let mut hurried = Request::new(endless());
+    hurried.set_timeout(Duration::from_millis(500));
+    assert!(SearchServiceClient::new(busy.channel().await).compare(hurried).await.is_err());
+    busy.wait_for(RUNNING, 1).await;
+
+    let dropped = calls.spawn(compare_endlessly(busy.channel().await));
+    busy.wait_for(RUNNING, 2).await;
+    dropped.abort();
+    busy.wait_for(RUNNING, 1).await;
     assert_eq!(busy.figure(r#"nearish_grpc_calls_total{method="nearish.v1.SearchService/Compare",code="OK""#).await, 0);
 }

@@ -1,6 +1,7 @@
 //! Each limit on load refuses by name, and frees its places again.
 
 use nearish_client::{Client, Folding, LoadOptions, Record};
+use tokio::io::AsyncWriteExt;
 use tonic::Code;
 
 use super::{Busy, Calls, OPEN, RUNNING, compare_endlessly, next_outcome, upload_and_stall};
@@ -95,4 +96,14 @@ async fn a_key_is_checked_before_a_call_is_counted() {
     busy.sandbox.run(&["keys", "create", "owner", "--role", "admin"]);
     let _seated = [busy.socket().await, busy.socket().await];
     assert_status(compare_endlessly(busy.channel().await).await, Code::Unauthenticated, &[]);
+}
+
+#[tokio::test]
+async fn a_message_that_is_held_back_for_inspection_is_counted_as_it_comes() {
+    let busy = Busy::start(&["--log-queries"]).await;
+    let mut socket = busy.socket().await;
+    let head = "POST /nearish.v1.SearchService/Search HTTP/1.1\r\nHost: localhost\r\n\
+                Content-Type: application/grpc\r\nContent-Length: 2097157\r\n\r\n\0\0\x20\0\0";
+    socket.write_all(&[head.as_bytes(), &vec![0; 1 << 20]].concat()).await.unwrap();
+    busy.wait_for("nearish_request_bytes", 5 + (1 << 20) - (16 << 10)).await;
 }

@@ -1,18 +1,21 @@
 //! The layer that refuses a request when the server is full, whatever its route.
+//!
+//! It has two halves, around the check of keys. The outer one meters a body as it comes off the wire, before anything can
+//! hold it back uncounted. The inner one decides, so that a call with no key takes no place.
 
 mod limit;
 mod upload;
 
 use std::sync::{
     Arc, OnceLock,
-    atomic::{AtomicUsize, Ordering::Relaxed},
+    atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
 };
 
 use axum::{
     Router,
     body::Body,
-    extract::{Request, State},
-    middleware::{Next, from_fn_with_state},
+    extract::Request,
+    middleware::{Next, from_fn},
     response::Response,
 };
 use tonic::Status;
@@ -45,9 +48,13 @@ impl Admission {
         Arc::new(Self { limits, calls: 0.into(), request_bytes: 0.into(), connections: 0.into() })
     }
 
-    /// Puts itself before all the routes that `router` has by now.
-    pub(crate) fn guard(self: &Arc<Self>, router: Router) -> Router {
-        router.layer(from_fn_with_state(self.clone(), admit))
+    /// Gives a request a place that it does not hold yet, and a body that is counted once it does.
+    pub(crate) fn meter(self: &Arc<Self>, mut request: Request) -> (Request, Arc<Place>) {
+        let most_held = if request.uri().path() == LOAD_PATH { LOAD_BYTES } else { usize::MAX };
+        let (admission, failure) = (self.clone(), OnceLock::new());
+        let place = Arc::new(Place { admission, is_taken: false.into(), most_held, held: 0.into(), failure });
+        request.extensions_mut().insert(place.clone());
+        (request.map(|body| Body::new(Upload::new(body, place.clone()))), place)
     }
 
     pub(crate) fn request_bytes(&self) -> usize {
@@ -62,17 +69,6 @@ impl Admission {
     pub(crate) fn seat(self: &Arc<Self>) -> Option<Seat> {
         take(&self.connections, 1, self.limits.connections).then(|| Seat(self.clone()))
     }
-
-    fn place(self: Arc<Self>, request: &Request) -> Result<Place, Status> {
-        if request.extensions().get::<Arc<Peer>>().is_some_and(|peer| peer.is_surplus) {
-            return Err(Limit::Connections.refuse(self.limits.connections).into());
-        }
-        if !take(&self.calls, 1, self.limits.calls) {
-            return Err(Limit::Calls.refuse(self.limits.calls).into());
-        }
-        let most_held = if request.uri().path() == LOAD_PATH { LOAD_BYTES } else { usize::MAX };
-        Ok(Place { admission: self, most_held, held: 0.into(), failure: OnceLock::new() })
-    }
 }
 
 /// An open connection's share of the server.
@@ -84,9 +80,10 @@ impl Drop for Seat {
     }
 }
 
-/// An open call's share of the server. It travels on in the response, until the reply is sent.
+/// An open call's share of the server.
 pub(crate) struct Place {
     admission: Arc<Admission>,
+    is_taken: AtomicBool,
     most_held: usize,
     held: AtomicUsize,
     /// Why its request was cut short.
@@ -94,6 +91,26 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    pub(crate) fn is_taken(&self) -> bool {
+        self.is_taken.load(Relaxed)
+    }
+
+    pub(crate) fn failure(&self) -> Option<Status> {
+        self.failure.get().cloned()
+    }
+
+    fn take(&self, is_surplus: bool) -> Result<(), Status> {
+        let Admission { limits, calls, .. } = &*self.admission;
+        if is_surplus {
+            return Err(Limit::Connections.refuse(limits.connections).into());
+        }
+        if !take(calls, 1, limits.calls) {
+            return Err(Limit::Calls.refuse(limits.calls).into());
+        }
+        self.is_taken.store(true, Relaxed);
+        Ok(())
+    }
+
     /// Makes room for a request of which so many bytes have come.
     fn grow_to(&self, received: usize) -> Result<(), Status> {
         let Admission { limits, request_bytes, .. } = &*self.admission;
@@ -108,8 +125,10 @@ impl Place {
 
 impl Drop for Place {
     fn drop(&mut self) {
-        self.admission.request_bytes.fetch_sub(*self.held.get_mut(), Relaxed);
-        self.admission.calls.fetch_sub(1, Relaxed);
+        if self.is_taken() {
+            self.admission.request_bytes.fetch_sub(*self.held.get_mut(), Relaxed);
+            self.admission.calls.fetch_sub(1, Relaxed);
+        }
     }
 }
 
@@ -122,20 +141,18 @@ fn is_never_shed(path: &str) -> bool {
     matches!(path, "/livez" | "/readyz" | "/metrics") || path.starts_with("/grpc.health.v1.Health/")
 }
 
-async fn admit(State(admission): State<Arc<Admission>>, request: Request, next: Next) -> Response {
-    let (idle, is_grpc) = (admission.limits.idle, is_grpc(request.headers()));
-    if is_never_shed(request.uri().path()) {
-        return next.run(request.map(|body| Body::new(Upload::new(body, None, idle)))).await;
+/// Puts the decision before all the routes that `router` has by now.
+pub(crate) fn admitting(router: Router) -> Router {
+    router.layer(from_fn(admit))
+}
+
+async fn admit(request: Request, next: Next) -> Response {
+    let is_surplus = request.extensions().get::<Arc<Peer>>().is_some_and(|peer| peer.is_surplus);
+    if let Some(place) = request.extensions().get::<Arc<Place>>()
+        && !is_never_shed(request.uri().path())
+        && let Err(status) = place.take(is_surplus)
+    {
+        return refusal(status, is_grpc(request.headers()));
     }
-    let place = match admission.place(&request) {
-        Ok(place) => Arc::new(place),
-        Err(status) => return refusal(status, is_grpc),
-    };
-    let mut response = next.run(request.map(|body| Body::new(Upload::new(body, Some(place.clone()), idle)))).await;
-    // A handler has its own words for a request that broke off.
-    if let Some(status) = place.failure.get() {
-        return refusal(status.clone(), is_grpc);
-    }
-    response.extensions_mut().insert(place);
-    response
+    next.run(request).await
 }

@@ -34,7 +34,7 @@ use tower::Service;
 
 pub(crate) use self::peer::Peer;
 use self::{open::Call, reply::ReplyBody, timeout::parse_timeout};
-use crate::{status::Failure, telemetry::Telemetry};
+use crate::{admission::Admission, status::Failure, telemetry::Telemetry};
 
 /// The token that is cancelled when the request's deadline passes or its caller goes away.
 pub(crate) fn cancel_of<T>(request: &tonic::Request<T>) -> Cancel {
@@ -70,6 +70,7 @@ pub(crate) struct Reporting {
 #[derive(Clone)]
 pub(crate) struct Calls {
     pub router: Router,
+    pub admission: Option<Arc<Admission>>,
     pub reporting: Option<Reporting>,
     pub peer: Arc<Peer>,
 }
@@ -92,6 +93,11 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
         let mut call = Call::begin(started, cancel.clone(), self.peer.clone(), self.reporting, method);
         request.extensions_mut().insert(cancel);
         request.extensions_mut().insert(self.peer.clone());
+        let mut request = request.map(Body::new);
+        if let Some(admission) = &self.admission {
+            let (metered, place) = admission.meter(request);
+            (request, call.place) = (metered, Some(place));
+        }
         let response = AssertUnwindSafe(self.router.call(request)).catch_unwind();
 
         Box::pin(async move {
@@ -102,12 +108,14 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
                     .await
                     .map_err(|_| Status::deadline_exceeded("the deadline passed before the work was done")),
             };
-            let mut response = match outcome {
+            // A handler has its own words for a request that broke off, so the cause replaces them.
+            let cause = call.place.as_ref().and_then(|place| place.failure());
+            let response = match cause.map_or(outcome, Err) {
                 Ok(Ok(response)) => response?,
                 Ok(Err(_)) => refusal(Failure::of_panic().into(), is_grpc),
                 Err(status) => refusal(status, is_grpc),
             };
-            call.note_response(&mut response);
+            call.note_response(&response);
             Ok(response.map(|body| ReplyBody::new(body, call)))
         })
     }

@@ -18,7 +18,7 @@ pub(super) struct Call {
     pub started: Instant,
     pub is_grpc: bool,
     pub peer: Arc<Peer>,
-    /// Once it is answered, if admission counted it.
+    /// If it is on a port.
     pub place: Option<Arc<Place>>,
     cancel: Cancel,
     reporting: Option<Reporting>,
@@ -59,8 +59,8 @@ impl Call {
         self.figures.is_some_and(|figures| figures.has_one_reply)
     }
 
-    pub(super) fn note_response(&mut self, response: &mut Response) {
-        (self.place, self.http_status) = (response.extensions_mut().remove(), Some(response.status()));
+    pub(super) fn note_response(&mut self, response: &Response) {
+        self.http_status = Some(response.status());
         self.note_status(response.headers());
     }
 

@@ -46,7 +46,7 @@ struct Open {
 
 impl ReplyBody {
     pub(super) fn new(body: Body, call: Call) -> Self {
-        let peer = call.place.is_some().then(|| call.peer.clone());
+        let peer = call.place.as_ref().is_some_and(|place| place.is_taken()).then(|| call.peer.clone());
         let open = Open { body, unsent: Bytes::new(), call, unread_since: Some(Instant::now()) };
         let reply = Arc::new(Reply(Mutex::new(State::Open(open))));
         peer.inspect(|peer| peer.watch(&reply));

@@ -20,7 +20,12 @@ async fn panics_later() -> Body {
 #[tokio::test]
 async fn a_panic_in_a_handler_or_in_its_stream_fails_that_call_alone() {
     let router = Router::new().route("/now", post(panics)).route("/later", post(panics_later));
-    let calls = Calls { router: router.route("/sound", post(async || "")), reporting: None, peer: Arc::default() };
+    let calls = Calls {
+        router: router.route("/sound", post(async || "")),
+        admission: None,
+        reporting: None,
+        peer: Arc::default(),
+    };
     let call = async |path, content_type| {
         let request = Request::post(path).header(CONTENT_TYPE, content_type).body(Body::empty()).unwrap();
         calls.clone().oneshot(request).await.unwrap()
