@@ -56,9 +56,9 @@ async fn only_health_and_the_probes_need_no_key() {
     let server = herbs().await;
     let key = server.key("watcher", Role::Read, &["other"]).await;
     assert_eq!(server.call_path("/grpc.health.v1.Health/Check", None, vec![Vec::new()]).await.code, Code::Ok);
-    for probe in ["/livez", "/readyz"] {
-        assert_eq!(server.get(probe, None).lines().next(), server.get(probe, Some(&server.root)).lines().next());
-    }
+    assert!(server.get("/livez", None).starts_with("HTTP/1.1 200"));
+    // Its collections may still be opening.
+    assert!(matches!(&server.get("/readyz", None)[..12], "HTTP/1.1 200" | "HTTP/1.1 503"));
     for version in ["v1", "v1alpha"] {
         let path = format!("/grpc.reflection.{version}.ServerReflection/ServerReflectionInfo");
         assert_eq!(server.call_path(&path, None, Vec::new()).await.code, Code::Unauthenticated);

@@ -59,9 +59,9 @@ fn a_new_data_directory_is_private_to_its_owner() {
     }
 }
 
-/// The log and the figures of a server that was sent marked text in every way, and the secrets of its keys.
+/// The log and the figures of a server at its most verbose that was sent marked text in every way, and its keys.
 async fn log_and_figures(flags: &[&str]) -> (String, String, [String; 2]) {
-    let server = Guarded::start(Sandbox::new(), flags).await;
+    let server = Guarded::start(Sandbox::new(), &[&["--log", "debug"], flags].concat()).await;
     let (key, wrong) = (server.key("ward", Role::Write, &["c"]).await, ApiKey::new(MARK).unwrap());
     let collection = server.client(&key).collection("c");
     let record = Record::new(MARK, [MARK]).with_attribute(MARK, MARK);
@@ -93,7 +93,10 @@ async fn log_and_figures(flags: &[&str]) -> (String, String, [String; 2]) {
 #[tokio::test]
 async fn nothing_private_is_in_the_log_or_the_metrics() {
     let (log, figures, secrets) = log_and_figures(&[]).await;
-    assert!(log.contains("made a key") && figures.contains("PermissionDenied"), "{log}{figures}");
+    assert!(
+        log.contains("DEBUG") && log.contains("made a key") && figures.contains("PermissionDenied"),
+        "{log}{figures}"
+    );
     for private in [MARK, &secrets[0], &secrets[1]] {
         assert_eq!(log.lines().chain(figures.lines()).find(|line| line.contains(private)), None);
     }
