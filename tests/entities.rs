@@ -9,10 +9,10 @@ use tokio::sync::Semaphore;
 
 use crate::harness::{Sandbox, ids};
 
-const COLUMNS: [&str; 5] = ["first_name", "surname", "born", "town", "phone"];
+pub const COLUMNS: [&str; 5] = ["first_name", "surname", "born", "town", "phone"];
 
 /// A made-up person. Each variant after the first has a typo in one name, and one blank.
-fn person(number: u64, variant: usize) -> [String; 5] {
+pub fn person(number: u64, variant: usize) -> [String; 5] {
     let mut random = fastrand::Rng::with_seed(number);
     let syllables = ["ka", "lö", "mi", "ren", "to", "sha", "vu", "del", "no", "pi", "gar", "é", "zu", "bel"];
     let mut word = |length| String::from_iter((0..length).map(|_| syllables[random.usize(..syllables.len())]));

@@ -49,7 +49,7 @@ impl Context {
         }
         let mut first_refusal = None;
         loop {
-            match self.take_directory().await? {
+            match self.take_directory(&self.config()).await? {
                 Holder::ThisProcess(server) => return Ok(self.serve_in_process(server)),
                 Holder::ServerAt(url) => match self.globals.credentials.read()?.connect_to_holder(&url).await {
                     Ok(client) => return Ok(client),
@@ -131,7 +131,7 @@ impl Context {
         let scratch = TempDir::with_prefix("nearish-")
             .map_err(|error| Failure::Error(format!("cannot make a temporary folder: {error}")))?;
         let path = self.scratch.insert(scratch).path().to_owned();
-        let server = self.open(&path)?;
+        let server = Server::open(&path, self.config())?;
         tokio::spawn(async move {
             let exit_code = stop.await;
             // The process is ending at the user's wish, so a failure has nobody to hear of it.
@@ -142,8 +142,8 @@ impl Context {
     }
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
-    pub async fn take_directory(&self) -> Result<Holder> {
-        self.with_directory(|path| self.open(path)).await
+    pub async fn take_directory(&self, config: &Config) -> Result<Holder> {
+        self.with_directory(|path| Server::open(path, config.clone())).await
     }
 
     /// As `take_directory`, for any work that takes hold of it.
@@ -179,8 +179,9 @@ impl Context {
         Ok(())
     }
 
-    fn open(&self, path: &Path) -> std::result::Result<Server, Error> {
-        Server::open(path, Config { threads: self.globals.threads(), ..Config::default() })
+    /// The defaults, and the options of every command.
+    pub fn config(&self) -> Config {
+        Config { threads: self.globals.threads(), ..Config::default() }
     }
 
     fn serve_in_process(&mut self, server: Server) -> Client {

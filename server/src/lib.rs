@@ -24,10 +24,11 @@
 //! ```
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
-//! it), `access` (keys, on a port) and `routes`, to a handler in `services`. That checks and converts it, and runs it
-//! on one of the `workers`.
+//! it), on a port `access` (keys) and `admission` (limits), and `routes`, to a handler in `services`. That checks and
+//! converts it, and runs it on one of the `workers`.
 
 mod access;
+mod admission;
 mod call;
 mod config;
 mod connections;
@@ -37,6 +38,7 @@ mod error;
 mod in_process;
 mod listening;
 mod offline;
+mod readiness;
 mod routes;
 mod scoring;
 mod server;
@@ -46,7 +48,7 @@ mod telemetry;
 mod workers;
 
 pub use access::{Access, Tls};
-pub use config::Config;
+pub use config::{Config, Limits};
 pub use error::Error;
 pub use in_process::InProcess;
 pub use listening::Listening;

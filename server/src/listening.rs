@@ -6,13 +6,16 @@ use std::{
     time::Duration,
 };
 
+use futures_util::future::join;
 use tokio::{
     net::{TcpListener, lookup_host},
     time::sleep,
 };
-use tonic_health::{ServingStatus, server::HealthReporter};
 
-use crate::{Access, Error, Server, Tls, access::guarded, connections::Connections, routes, telemetry::Telemetry};
+use crate::{
+    Access, Error, Server, Tls, access::guarded, admission::Admission, call::Reporting, connections::Connections,
+    readiness::Readiness, routes, telemetry::Telemetry,
+};
 
 /// How long to stop accepting after a failure, such as a lack of file descriptors, that would repeat at once.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
@@ -35,6 +38,8 @@ impl Listening {
         access.check(&addresses, has_keys)?;
         let listener = TcpListener::bind(&*addresses).await.map_err(cannot_listen)?;
         let address = listener.local_addr().map_err(cannot_listen)?;
+        let threads = server.workers.threads();
+        server.workers.share(server.config.limits).map_err(|cause| Error::Threads { threads, cause })?;
         let listening = Self { server, listener, address, access, has_keys };
         listening.server.database.advertise(&listening.url())?;
         Ok(listening)
@@ -66,17 +71,19 @@ impl Listening {
     pub async fn serve(self, shutdown: impl Future<Output = ()>) -> Result<(), Error> {
         let Self { server, listener, access, .. } = self;
         let telemetry = Telemetry::global();
-        let health = HealthReporter::new();
-        report(&health, ServingStatus::Serving).await;
-        let routes = routes::public(&server, health.clone(), telemetry);
-        let connections =
-            Connections::new(guarded(routes, server.keyring.clone(), access.log_queries), Some(telemetry));
+        let (admission, readiness) = (Admission::new(server.config.limits), Readiness::of(&server).await);
+        let router = routes::public(&server, &admission, &readiness, telemetry);
+        // Around admission, so that a call with no key takes no place.
+        let router = guarded(router, server.keyring.clone(), access.log_queries);
+        let reporting = Reporting { telemetry, log_queries: access.log_queries };
+        let connections = Connections::new(router, Some((admission, reporting)));
         tokio::select! {
             () = shutdown => {}
             () = accept_forever(listener, access.tls.as_ref(), &connections) => {}
-            () = telemetry.keep_up_forever() => {}
+            _ = join(readiness.open_collections(&server), telemetry.keep_up_forever()) => {}
         }
-        report(&health, ServingStatus::NotServing).await;
+        readiness.set(false).await;
+        tracing::info!("stopping");
         server.stop(&connections).await
     }
 }
@@ -95,12 +102,5 @@ async fn accept_forever(listener: TcpListener, tls: Option<&Tls>, connections: &
                 sleep(ACCEPT_PAUSE).await;
             }
         }
-    }
-}
-
-/// The empty name stands for the server as a whole.
-async fn report(health: &HealthReporter, status: ServingStatus) {
-    for service in [""].into_iter().chain(routes::SERVICE_NAMES) {
-        health.set_service_status(service, status).await;
     }
 }

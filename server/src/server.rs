@@ -1,6 +1,6 @@
 //! A held data directory with its threads, not yet served.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{path::Path, sync::Arc};
 
 use nearish_index::Database;
 
@@ -11,11 +11,11 @@ pub struct Server {
     pub(crate) database: Database,
     pub(crate) workers: Arc<Workers>,
     pub(crate) keyring: Arc<Keyring>,
-    stop_grace: Duration,
+    pub(crate) config: Config,
 }
 
 impl Server {
-    /// Takes hold of a data directory, and makes it if need be. Collections are opened on first use.
+    /// Takes hold of a data directory, and makes it if need be.
     ///
     /// It never waits: a directory that is in use gives [`Error::HeldByServer`] or [`Error::HeldByCommand`].
     pub fn open(path: impl AsRef<Path>, config: Config) -> Result<Self, Error> {
@@ -23,7 +23,7 @@ impl Server {
         let workers =
             Workers::start(config.threads).map_err(|cause| Error::Threads { threads: config.threads.get(), cause })?;
         let keyring = Arc::new(Keyring::new(database.clone()));
-        Ok(Self { database, keyring, workers: Arc::new(workers), stop_grace: config.stop_grace })
+        Ok(Self { database, keyring, workers: Arc::new(workers), config })
     }
 
     /// Whether the folder is a data directory already. Unlike [`open`](Self::open), it writes nothing.
@@ -49,7 +49,7 @@ impl Server {
 
     /// Ends the calls, then their work, and only then lets go of the directory.
     pub(crate) async fn stop(self, connections: &Connections) -> Result<(), Error> {
-        connections.close(self.stop_grace).await;
+        connections.close(self.config.stop_grace).await;
         self.workers.drain().await;
         tokio::task::spawn_blocking(move || self.database.close()).await.map_err(Error::Close)
     }

@@ -2,39 +2,53 @@
 
 use std::path::PathBuf;
 use std::process;
+use std::time::Duration;
 
-use clap::builder::BoolishValueParser;
-use nearish_server::{Access, Tls};
+use nearish_server::{Access, Config, Tls};
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
-use crate::output::{note, say, warning};
+use crate::flags::LimitFlags;
+use crate::logging::LogFlags;
+use crate::output::{say, warning};
 use crate::{demo, signals};
+
+const SOURCES: &str = "\
+A setting such as --max-calls is also NEARISH_MAX_CALLS in the environment, and max_calls in the file. A flag beats the
+environment, which beats the file.";
 
 /// Serve the data directory over gRPC until Ctrl-C or SIGTERM
 #[derive(clap::Args)]
+#[command(after_help = SOURCES)]
 pub struct Args {
+    /// Read settings from this TOML file [env: NEARISH_CONFIG]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// The address; port 0 means any free one
     #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7878", value_parser = parse_address)]
     listen: String,
     /// Speak only TLS, with this PEM certificate and any chain after it
-    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_CERT")]
+    #[arg(long, value_name = "FILE")]
     tls_cert: Option<PathBuf>,
     /// That certificate's private key
-    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_KEY")]
+    #[arg(long, value_name = "FILE")]
     tls_key: Option<PathBuf>,
     /// Let in only clients with a certificate from an authority in this PEM file
-    #[arg(long, value_name = "FILE", env = "NEARISH_TLS_CLIENT_CA")]
+    #[arg(long, value_name = "FILE")]
     tls_client_ca: Option<PathBuf>,
     /// Listen beyond loopback although there are no keys
-    #[arg(long, env = "NEARISH_ALLOW_ANONYMOUS", value_parser = BoolishValueParser::new())]
+    #[arg(long)]
     allow_anonymous: bool,
-    /// Log the query of each search, which may be private
-    #[arg(long, env = "NEARISH_LOG_QUERIES", value_parser = BoolishValueParser::new())]
-    log_queries: bool,
     /// Load the collections demo-drugs and demo-unicode, and show some searches of them
     #[arg(long)]
     demo: bool,
+    /// How long open calls may go on once the server is told to stop [default: 5]
+    #[arg(long, value_name = "SECONDS")]
+    stop_seconds: Option<u32>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    pub log: LogFlags,
 }
 
 impl Args {
@@ -44,7 +58,7 @@ impl Args {
             (None, None, None) => None,
             _ => return Err(Failure::Usage("TLS needs both --tls-cert and --tls-key".to_owned())),
         };
-        Ok(Access { tls, allow_anonymous: self.allow_anonymous, log_queries: self.log_queries })
+        Ok(Access { tls, allow_anonymous: self.allow_anonymous, log_queries: self.log.log_queries })
     }
 }
 
@@ -54,7 +68,9 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     }
     let access = args.access()?;
     let data = context.globals.data().display().to_string();
-    let server = match context.take_directory().await? {
+    let mut config = Config { limits: args.limits.limits(), ..context.config() };
+    config.stop_grace = args.stop_seconds.map_or(config.stop_grace, |seconds| Duration::from_secs(seconds.into()));
+    let server = match context.take_directory(&config).await? {
         Holder::ThisProcess(server) => server,
         Holder::ServerAt(url) => {
             return Err(Failure::Error(format!(
@@ -75,7 +91,6 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     };
     let serving = listening.serve(async {
         stop.await;
-        note("Stopping");
         exit_on_next_signal();
     });
     tokio::select! {

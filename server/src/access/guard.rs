@@ -7,21 +7,16 @@ use std::{
     task::{Context, Poll},
 };
 
-use axum::{
-    Router,
-    body::Body,
-    extract::Request,
-    response::{IntoResponse, Response},
-};
+use axum::{Router, body::Body, extract::Request, response::Response};
 use futures_util::{
     FutureExt, TryFutureExt,
     future::{BoxFuture, Either},
 };
 use http::{
-    HeaderMap, StatusCode,
-    header::{AUTHORIZATION, ORIGIN, WWW_AUTHENTICATE},
+    HeaderMap,
+    header::{AUTHORIZATION, ORIGIN},
 };
-use tonic::{Code, Status};
+use tonic::Status;
 use tower::Service;
 
 use super::{
@@ -30,7 +25,7 @@ use super::{
     needs::Rule,
     watched::{Inspection, WatchedReply, WatchedRequest},
 };
-use crate::call::is_grpc;
+use crate::call::{is_grpc, refusal};
 
 /// Puts the guard before all of `routes`, and before their fallback.
 pub(crate) fn guarded(routes: Router, keyring: Arc<Keyring>, log_queries: bool) -> Router {
@@ -71,7 +66,7 @@ impl Service<Request> for Guard {
         };
         let caller = match self.admit(request.headers(), rule) {
             Ok(caller) => caller,
-            Err(status) => return Either::Left(ready(Ok(refusal(status, request.headers())))),
+            Err(status) => return Either::Left(ready(Ok(refusal(status, is_grpc(request.headers()))))),
         };
         let inspection = Inspection::new(&caller, rule, self.log_queries);
         if inspection.is_some() || rule.takes_stream {
@@ -90,16 +85,4 @@ impl Service<Request> for Guard {
 fn bearer(headers: &HeaderMap) -> Option<&str> {
     let (scheme, key) = headers.get(AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| key.trim())
-}
-
-fn refusal(status: Status, headers: &HeaderMap) -> Response {
-    if is_grpc(headers) {
-        return status.into_http();
-    }
-    let text = format!("{}\n", status.message());
-    if status.code() == Code::Unauthenticated {
-        (StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")], text).into_response()
-    } else {
-        (StatusCode::FORBIDDEN, text).into_response()
-    }
 }

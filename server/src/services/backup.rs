@@ -11,6 +11,7 @@ use crate::{
     call::cancel_of,
     offline::{checked_to_wire, contents_to_wire},
     status::Result,
+    workers::Lane,
 };
 
 #[tonic::async_trait]
@@ -21,7 +22,7 @@ impl BackupService for Services {
         let (database, skipped) = (self.database.clone(), std::mem::take(&mut request.get_mut().skipped));
         // Its start waits for the writes under way, which no search thread should.
         let backup = self.workers.block(&cancel_of(&request), move |_| Ok(database.backup(&skipped)?)).await?;
-        self.paged(request, |_, _, _| Ok(backup)).await
+        self.paged(Lane::Bulk, request, |_, _, _| Ok(backup)).await
     }
 
     async fn check(&self, request: Request<CheckRequest>) -> Reply<CheckResponse> {
