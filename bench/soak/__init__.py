@@ -1,0 +1,1 @@
+"""Mixed load on a server that is killed again and again."""
