@@ -22,6 +22,8 @@ mod collection;
 mod database;
 mod derived;
 mod error;
+#[cfg(any(test, feature = "forgery"))]
+pub mod forgery;
 mod keys;
 pub mod limits;
 mod part;

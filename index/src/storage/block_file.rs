@@ -58,6 +58,12 @@ impl BlockWriter {
         Self { file: None, buffer: format.header(), written: 0, checksums: Vec::new() }
     }
 
+    /// In memory, going on from the start of a file.
+    #[cfg(any(test, feature = "forgery"))]
+    pub fn after(start: Vec<u8>) -> Self {
+        Self { file: None, buffer: start, written: 0, checksums: Vec::new() }
+    }
+
     pub fn position(&self) -> usize {
         self.written + self.buffer.len()
     }
