@@ -81,10 +81,14 @@ pub fn load(sources: Vec<Source>, options: &Options) -> Result<(), Error> {
 
 pub static SAMPLE: LazyLock<Sample> = LazyLock::new(|| Sample::new(tempfile::tempdir().unwrap().path()).unwrap());
 
+pub fn edits(bytes: &[u8]) -> Vec<Edit> {
+    Vec::from_iter(bytes.as_chunks().0.iter().map(|&bytes| Edit::from_bytes(bytes)))
+}
+
 /// Uses the sample database with one of its files forged. The rest of the input is the edits.
 pub fn use_forged(input: &Input<'_>, derived: bool) {
     let files = SAMPLE.files(derived);
-    let edits = Vec::from_iter(input.rest.as_chunks().0.iter().map(|&bytes| Edit::from_bytes(bytes)));
+    let edits = edits(input.rest);
     let folder = tempfile::tempdir().unwrap();
     // Rebuilding is slow, so three flags must ask for it.
     let rebuilding = (0..3).all(|bit| input.flag(bit));

@@ -29,8 +29,7 @@ impl Head {
         Some(Self {
             name: from.string()?,
             settings: Settings::decode(from)?,
-            // Later writes must have room to count on.
-            sequence: from.number().filter(|&sequence| sequence < u64::MAX / 2)?,
+            sequence: from.count()?,
             requests: Requests::decode(from)?,
         })
     }

@@ -6,7 +6,7 @@ use roaring::RoaringBitmap;
 
 use super::{Environment, Settings, requests::Requests};
 use crate::{
-    Reading, Result,
+    Error, Reading, Result,
     error::Context,
     part::{Part, View},
     storage::{Blobs, BlockFile, Decoder, Encode, FileSystem, Format, replace_file},
@@ -75,8 +75,8 @@ pub(super) struct Listed {
 fn decode(from: &mut Decoder<'_>) -> Option<Listed> {
     Some(Listed {
         settings: Settings::decode(from)?,
-        sequence: from.number()?,
-        log: from.number()?,
+        sequence: from.count()?,
+        log: from.count()?,
         segments: from.list(|from| {
             Some(ListedSegment {
                 number: from.number()?,
@@ -102,6 +102,9 @@ pub(super) fn open(environment: &Environment, directory: &Path) -> Result<Manife
     let mut segments = Vec::new();
     for ListedSegment { number, fingerprint, deleted_terms, deleted } in listed.segments {
         let part = Part::open_or_rebuild(directory, number, fingerprint, &reading, &environment.scratch)?;
+        if deleted.max().is_some_and(|last| last >= part.len()) {
+            return Err(Error::damaged(&directory.join(NAME), "it deletes a record that its segment lacks"));
+        }
         segments.push(View { part: Arc::new(part), deleted: Arc::new(deleted), deleted_terms });
     }
     let blobs = Blobs::open(directory, listed.blobs)?;

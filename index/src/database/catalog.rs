@@ -46,7 +46,7 @@ impl Catalog {
         }
         let file = BlockFile::open(&path, FORMAT)?;
         let decode = |mut from: Decoder<'_>| {
-            Some((from.list(|from| Some((from.string()?, from.number()?)))?, Blobs::decode(&mut from)?, from.number()?))
+            Some((from.list(|from| Some((from.string()?, from.number()?)))?, Blobs::decode(&mut from)?, from.count()?))
         };
         let (collections, blobs, last_number) =
             decode(Decoder::new(file.directory()?)).ok_or_else(|| file.malformed())?;

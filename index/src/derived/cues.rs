@@ -169,7 +169,7 @@ impl Derived for Cues {
     const FORMAT: Format = Format { magic: b"nearish-cues", version: 1 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
-        let mut section = || Section::decode(from).ok_or_else(|| file.malformed());
+        let mut section = || Section::decode(from, file).ok_or_else(|| file.malformed());
         let (hashes, numbers, starts, records, variants) = (section()?, section()?, section()?, section()?, section()?);
         Ok(Self { file: file.clone(), hashes, numbers, starts, records, variants })
     }

@@ -90,7 +90,7 @@ impl Phrases {
     /// The entries of the slot in which this hash is.
     #[inline]
     fn around(&self, hash: u32) -> Result<&[u64]> {
-        let slot = slot(entry(hash, 0), self.slots.len / size_of::<u32>() - 1);
+        let slot = slot(entry(hash, 0), (self.slots.len / size_of::<u32>()).saturating_sub(1));
         let span: &[u32] = self.file.items(self.slots, slot..slot + 2)?;
         self.file.items(self.entries, span[0] as usize..span[1] as usize)
     }
@@ -130,7 +130,7 @@ impl Derived for Phrases {
     const FORMAT: Format = Format { magic: b"nearish-phra", version: 1 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
-        let mut section = || Section::decode(from).ok_or_else(|| file.malformed());
+        let mut section = || Section::decode(from, file).ok_or_else(|| file.malformed());
         let (entries, slots, text, starts, trie) = (section()?, section()?, section()?, section()?, section()?);
         Ok(Self { file: file.clone(), entries, slots, text, starts, trie })
     }

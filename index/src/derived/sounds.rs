@@ -50,6 +50,6 @@ impl Derived for Sounds {
     const FORMAT: Format = Format { magic: b"nearish-snds", version: 1 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
-        Ok(Self { file: file.clone(), entries: Section::decode(from).ok_or_else(|| file.malformed())? })
+        Ok(Self { file: file.clone(), entries: Section::decode(from, file).ok_or_else(|| file.malformed())? })
     }
 }

@@ -81,7 +81,11 @@ impl Tree {
     }
 
     pub fn children(&self, node: &Node) -> Result<&[Node]> {
-        self.file.items(self.nodes, node.first_child as usize..(node.first_child + node.children) as usize)
+        let first = node.first_child as usize;
+        let children: &[Node] = self.file.items(self.nodes, first..first + node.children as usize)?;
+        // Nodes are numbered level by level, which rules out a loop.
+        let goes_on = |child: &Node| child.first_child as usize >= first + children.len();
+        if children.iter().all(goes_on) { Ok(children) } else { Err(self.file.malformed()) }
     }
 }
 
@@ -103,6 +107,6 @@ impl Derived for Tree {
     const FORMAT: Format = Format { magic: b"nearish-tree", version: 1 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
-        Ok(Self { file: file.clone(), nodes: Section::decode(from).ok_or_else(|| file.malformed())? })
+        Ok(Self { file: file.clone(), nodes: Section::decode(from, file).ok_or_else(|| file.malformed())? })
     }
 }

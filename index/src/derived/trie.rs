@@ -20,6 +20,13 @@ pub(super) struct Node {
     children: u32,
 }
 
+impl Node {
+    #[inline]
+    fn children(&self) -> Range<usize> {
+        self.first_child as usize..self.first_child as usize + self.children as usize
+    }
+}
+
 pub(super) fn build(words: &[&str]) -> Vec<Node> {
     let mut nodes = vec![Node { end_word: words.len() as u32, ..Node::zeroed() }];
     let mut prefix_bytes = vec![0];
@@ -168,7 +175,7 @@ pub(super) fn search<'a>(
             keep(node.first_word..node.end_word);
             continue;
         }
-        let children = nodes(node.first_child as usize..(node.first_child + node.children) as usize)?;
+        let children = nodes(node.children())?;
         for own in node.first_word..children.first().map_or(node.end_word, |child| child.first_word) {
             if table.accepts(depth, word(own)?) {
                 keep(own..own + 1);
@@ -196,7 +203,7 @@ pub(super) fn search_with_initial<'a>(
         }
         return Ok(found);
     }
-    let children = nodes(root.first_child as usize..(root.first_child + root.children) as usize)?;
+    let children = nodes(root.children())?;
     let Some(child) = children.iter().find(|child| child.letter == u32::from(initial)) else { return Ok(Vec::new()) };
     // That child stands in for the root.
     search(

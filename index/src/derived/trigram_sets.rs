@@ -93,9 +93,13 @@ impl Derived for TrigramSets {
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
         let buckets = from.list(|from| {
-            Some(SetBucket { size: from.size()?, members: Section::decode(from)?, rows: Section::decode(from)? })
+            Some(SetBucket {
+                size: from.size().filter(|&size| size <= u32::MAX as usize)?,
+                members: Section::decode(from, file)?,
+                rows: Section::decode(from, file)?,
+            })
         });
-        let (buckets, ranks) = buckets.zip(Section::decode(from)).ok_or_else(|| file.malformed())?;
+        let (buckets, ranks) = buckets.zip(Section::decode(from, file)).ok_or_else(|| file.malformed())?;
         Ok(Self { file: file.clone(), ranks, buckets })
     }
 }

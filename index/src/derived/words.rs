@@ -83,7 +83,7 @@ impl Words {
 
     /// How many distinct words there are.
     pub fn len(&self) -> u32 {
-        (self.starts.len / 4 - 1) as u32
+        (self.starts.len / 4).saturating_sub(1) as u32
     }
 
     #[inline]
@@ -101,7 +101,7 @@ impl Words {
     /// About how many keys have one of these words.
     pub fn occurrences(&self, words: &Range<u32>) -> Result<usize> {
         let before = |word: u32| self.file.item::<u32>(self.postings_before, word as usize);
-        Ok((before(words.end)? - before(words.start)?) as usize)
+        Ok(before(words.end)?.saturating_sub(before(words.start)?) as usize)
     }
 
     /// Hands over the keys that have each of these words, in sorted batches.
@@ -170,10 +170,10 @@ impl Derived for Words {
     const FORMAT: Format = Format { magic: b"nearish-word", version: 2 };
 
     fn open(file: &Arc<BlockFile>, from: &mut Decoder<'_>) -> Result<Self> {
-        let mut section = || Section::decode(from).ok_or_else(|| file.malformed());
+        let mut section = || Section::decode(from, file).ok_or_else(|| file.malformed());
         let (text, starts, postings_before, trie) = (section()?, section()?, section()?, section()?);
         let files: Vec<(&str, Section)> =
-            from.list(|from| Some((from.text()?, Section::decode(from)?))).ok_or_else(|| file.malformed())?;
+            from.list(|from| Some((from.text()?, Section::decode(from, file)?))).ok_or_else(|| file.malformed())?;
         let memory = RamDirectory::create();
         for (name, section) in files {
             memory.atomic_write(Path::new(name), file.array(section)?).cannot("read", file.path())?;

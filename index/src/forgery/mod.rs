@@ -10,15 +10,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
-pub use sample::use_everything;
 use seal::Opened;
 
-use crate::{Database, Result, error::Context};
+use crate::{BackupReader, Cancel, Database, Result, error::Context, files::Kind};
 
 /// A database with every kind of file, held in memory.
 pub struct Sample {
     /// In order of path.
     files: Vec<(PathBuf, Vec<u8>)>,
+    backup: Vec<u8>,
 }
 
 /// A change to a file's body, which has its arrays, or to its directory, which has all else.
@@ -60,12 +60,12 @@ impl Sample {
             let path = folder.join(&name);
             match fs::read_dir(&path) {
                 Ok(entries) => waiting.extend(entries.flatten().map(|entry| name.join(entry.file_name()))),
+                Err(_) if Kind::of(&name).is_none() => {}
                 Err(_) => files.push((name, fs::read(&path).cannot("read", &path)?)),
             }
         }
-        drop(database);
         files.sort();
-        Ok(Self { files })
+        Ok(Self { files, backup: database.backup(&[])?.collect::<Result<Vec<_>>>()?.concat() })
     }
 
     /// The files that can be made anew from the records, or else the others.
@@ -97,15 +97,31 @@ impl Sample {
         let is_here = |(number, _): &(u64, _)| {
             file.components().count() < 3 || file.starts_with(crate::storage::numbered("store".as_ref(), *number, ""))
         };
+        let extension = file.extension().and_then(|extension| extension.to_str());
+        let index = extension.filter(|&extension| is_derived(file) && extension != "keys");
         let names = (1..).zip(sample::NAMES).filter(is_here);
-        let mut used = Vec::from_iter(names.map(|(_, name)| use_everything(&database, name)));
+        let mut used = Vec::from_iter(names.map(|(_, name)| sample::use_index(&database, name, index)));
         if !is_derived(file) || rebuilding {
             used.extend(database.names().iter().filter_map(|name| sample::rewrite(&database, name)));
         }
         used.into_iter().collect()
     }
+
+    /// Restores its backup, changed, to an empty folder. One that is admitted must be sound, or this panics.
+    pub fn restore_forged(&self, folder: &Path, edits: &[Edit]) -> Result<()> {
+        let forged = seal::forge_backup(&self.backup, edits);
+        BackupReader::open("forged", &forged[..])?.verify()?;
+        BackupReader::open("forged", &forged[..])?.restore(folder, false).expect("a verified backup restores");
+        let database = Database::open(folder).expect("a restored directory opens");
+        assert!(database.check(&Cancel::default()).is_ok_and(|checked| checked.damage.is_empty()));
+        for name in database.names() {
+            let used = sample::use_index(&database, &name, Some("keys"));
+            assert!(!matches!(used, Err(crate::Error::Damaged { .. })), "{used:?}");
+        }
+        Ok(())
+    }
 }
 
 fn is_derived(name: &Path) -> bool {
-    name.extension().is_some_and(|extension| !["records", "log", "blob"].iter().any(|truth| extension == *truth))
+    Kind::of(name) == Some(Kind::Derived)
 }

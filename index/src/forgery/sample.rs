@@ -64,15 +64,16 @@ pub(super) fn build(folder: &Path) -> Result<Database> {
     let terms = database.collection("terms")?;
     terms.write(vec![Operation::Delete("9".into()), Operation::Delete("absent".into())], Some("first"))?;
     terms.add_tree(&metric("levenshtein")?)?;
-    NAMES.iter().try_for_each(|name| use_everything(&database, name))?;
+    NAMES.iter().try_for_each(|name| use_index(&database, name, None))?;
     let logged = database.collection("logged")?;
     logged.write(vec![Operation::Put(record(7, "heart")), Operation::Delete("1".into())], Some("second"))?;
     logged.write(vec![Operation::Put(record(0, "héat"))], None)?;
     Ok(database)
 }
 
-/// Reads a collection of the sample in every way, going on after errors, and gives the first.
-pub fn use_everything(database: &Database, name: &str) -> Result<()> {
+/// Reads a collection through the index with this extension, or else in every way. It goes on after an error, and gives
+/// the first.
+pub(super) fn use_index(database: &Database, name: &str, index: Option<&str>) -> Result<()> {
     let collection = database.collection(name)?;
     let blobs = database
         .blob("note")
@@ -88,7 +89,14 @@ pub fn use_everything(database: &Database, name: &str) -> Result<()> {
     match name {
         "dna" => used.extend(align(&collection, &DNA[3..50])),
         "texts" => used.extend(align(&collection, "strasse was fine, and the heart of the old")),
-        "terms" => used.extend(search(&collection)?.into_iter().chain([look_up(&collection), find_cues(&collection)])),
+        "terms" => {
+            let wants = |kind: &str| index.is_none_or(|index| index.starts_with(kind));
+            for (_, search) in searches()?.iter().filter(|(kind, _)| wants(kind)) {
+                used.extend(["heat", "acute heart falure type 2"].map(|query| hits(&collection, query, search)));
+            }
+            used.extend(wants("phrases").then(|| look_up(&collection)));
+            used.extend(wants("cues").then(|| find_cues(&collection)));
+        }
         _ => used.push(hits(&collection, "heart", &Search::new(metric("osa")?))),
     }
     used.into_iter().collect()
@@ -105,22 +113,22 @@ fn hits(collection: &Collection, query: &str, search: &Search) -> Result<()> {
     collection.search(query, search, &Cancel::default())?.hits().try_for_each(|hit| hit.map(drop))
 }
 
-fn search(collection: &Collection) -> Result<Vec<Result<()>>> {
+/// Each with the index that it reads.
+fn searches() -> Result<[(&'static str, Search); 11]> {
     let by = |spec, generator| Ok::<_, crate::Error>(Search { generator, ..Search::new(metric(spec)?) });
-    let searches = [
-        by("osa", Generator::Scan)?,
-        Search { max_edits: Some(1), ..by("osa", Generator::Neighbourhood)? },
-        Search { max_edits: Some(1), ..by("levenshtein", Generator::Ngram)? },
-        Search { max_edits: Some(1), ..by("levenshtein", Generator::BkTree)? },
-        Search { filters: vec![("half".into(), "0".into())], ..by("jaro-winkler", Generator::Ngram)? },
-        Search { languages: vec!["en".into()], same_numbers: true, ..by("jaccard", Generator::Ngram)? },
-        by("trigram", Generator::Ngram)?,
-        by("words", Generator::Words)?,
-        by("tfidf", Generator::Words)?,
-        by("soundex", Generator::Phonetic)?,
-    ];
-    let each = |query| searches.iter().map(move |search| hits(collection, query, search));
-    Ok(["heat", "acute heart falure type 2"].into_iter().flat_map(each).collect())
+    Ok([
+        ("keys", by("osa", Generator::Scan)?),
+        ("keys", Search { max_edits: Some(1), ..by("osa", Generator::Neighbourhood)? }),
+        ("keys", Search { max_edits: Some(1), ..by("levenshtein", Generator::Ngram)? }),
+        ("keys", Search { filters: vec![("half".into(), "0".into())], ..by("jaro-winkler", Generator::Ngram)? }),
+        ("keys", Search { languages: vec!["en".into()], same_numbers: true, ..by("jaccard", Generator::Ngram)? }),
+        ("tree", Search { max_edits: Some(1), ..by("levenshtein", Generator::BkTree)? }),
+        ("trigram-sets", by("trigram", Generator::Ngram)?),
+        ("words", by("words", Generator::Words)?),
+        ("words", by("tfidf", Generator::Words)?),
+        ("vocabulary", by("soft-tfidf", Generator::Words)?),
+        ("sounds", by("soundex", Generator::Phonetic)?),
+    ])
 }
 
 fn look_up(collection: &Collection) -> Result<()> {

@@ -6,6 +6,8 @@ use std::{
     sync::Arc,
 };
 
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
 use super::Edit;
 use crate::{
     Result,
@@ -92,4 +94,20 @@ pub(super) fn forge_log(draft: &Path, log: &[u8], edits: &[Edit]) -> Result<Vec<
     edits.iter().for_each(|&edit| forged.apply(edit));
     fs::remove_file(draft).cannot("remove", draft)?;
     Ok(forged.body)
+}
+
+/// The edits of the directory apply to the entries of a backup of one frame, and the others to the result, unsealed.
+pub(super) fn forge_backup(backup: &[u8], edits: &[Edit]) -> Vec<u8> {
+    let (header, frames) = backup.split_at(Format::HEADER_BYTES);
+    let length = bytemuck::pod_read_unaligned::<u32>(&frames[..4]) as usize;
+    let mut opened = Opened { directory: frames[4..][..length].into(), ..Opened::default() };
+    edits.iter().for_each(|&edit| opened.apply(edit));
+    let (mut forged, mut checksum) = (Opened { body: header.into(), ..Opened::default() }, 0);
+    // Small frames, so that entries straddle them.
+    for frame in opened.directory.chunks(500).chain([&[][..]]) {
+        checksum = xxh3_64_with_seed(frame, checksum);
+        forged.body.extend([&(frame.len() as u32).to_le_bytes(), frame, &checksum.to_le_bytes()].concat());
+    }
+    edits.iter().for_each(|&edit| forged.apply(edit));
+    forged.body
 }

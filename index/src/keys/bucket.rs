@@ -8,7 +8,7 @@ use nearish_similarity::{CodedKeys, Grams};
 use super::{Keys, Row, Rows};
 use crate::{
     Result,
-    storage::{Decoder, Encode, Section},
+    storage::{BlockFile, Decoder, Encode, Section},
 };
 
 /// How many keys are filtered at once: a cache line of each row.
@@ -36,16 +36,23 @@ impl Bucket {
         [self.text].iter().chain(&self.rows).for_each(|section| section.encode(out));
     }
 
-    pub(super) fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+    pub(super) fn decode(from: &mut Decoder<'_>, file: &BlockFile) -> Option<Self> {
         Some(Self {
             length: from.size()?,
             wide: from.size()? == 1,
             keys: from.size()?,
             first_key: from.size()?,
             summary: from.size()?.checked_sub(1),
-            text: Section::decode(from)?,
-            rows: [Section::decode(from)?, Section::decode(from)?, Section::decode(from)?],
+            text: Section::decode(from, file)?,
+            rows: [Section::decode(from, file)?, Section::decode(from, file)?, Section::decode(from, file)?],
         })
+    }
+
+    /// Whether its text has the size that its counts say.
+    pub(super) fn is_sound(&self) -> bool {
+        let bytes =
+            self.length.checked_mul(self.keys).and_then(|letters| letters.checked_mul(if self.wide { 4 } else { 1 }));
+        self.keys > 0 && bytes == Some(self.text.len)
     }
 
     pub fn has_rows(&self) -> bool {
@@ -76,22 +83,25 @@ impl Keys {
 
     /// The bucket of the key with this number in the part.
     #[inline]
-    pub fn bucket_of(&self, key: u32) -> &Bucket {
+    pub fn bucket_of(&self, key: u32) -> Result<&Bucket> {
+        if key as usize >= self.len() {
+            return Err(self.file.malformed());
+        }
         let buckets = &self.directory.buckets;
-        &buckets[buckets.partition_point(|bucket| bucket.first_key <= key as usize) - 1]
+        Ok(&buckets[buckets.partition_point(|bucket| bucket.first_key <= key as usize) - 1])
     }
 
     /// Starts to bring the text and the terms of the key with this number into the cache.
     #[inline]
     pub fn prefetch_key(&self, key: u32) {
-        let bucket = self.bucket_of(key);
+        let Ok(bucket) = self.bucket_of(key) else { return };
         self.file.prefetch::<u8>(bucket.text, (key as usize - bucket.first_key) * bucket.length);
         self.prefetch_runs(key as usize);
     }
 
     /// Puts the characters of the key with this number in the place of what `text` held.
     pub fn text_into(&self, key: u32, text: &mut Vec<char>) -> Result<()> {
-        let bucket = self.bucket_of(key);
+        let bucket = self.bucket_of(key)?;
         text.clear();
         text.extend(self.text(bucket, key as usize - bucket.first_key)?);
         Ok(())

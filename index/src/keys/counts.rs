@@ -97,12 +97,14 @@ impl Keys {
         let table = self.directory.counts[kind as usize];
         let slots = table.len / size_of::<Slot>();
         let mut place = home(token, slots);
-        loop {
+        for _ in 0..slots {
             let slot: Slot = self.file.item(table, place)?;
             if { slot.token } == token || { slot.token } == 0 {
                 return Ok(slot.terms.into());
             }
             place = if place + 1 == slots { 0 } else { place + 1 };
         }
+        // A table is written with an empty slot.
+        Err(self.file.malformed())
     }
 }

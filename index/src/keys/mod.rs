@@ -96,7 +96,7 @@ impl Directory {
         out
     }
 
-    fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+    fn decode(from: &mut Decoder<'_>, file: &BlockFile) -> Option<Self> {
         Some(Self {
             folder_version: from.number()?,
             source: from.number()?,
@@ -104,19 +104,35 @@ impl Directory {
             letters: from.number()?,
             alphabet: Alphabet::new(from.text()?.chars()),
             fields: from.list(|from| Some(Field { name: from.string()?, buckets: from.size()?..from.size()? }))?,
-            buckets: from.list(Bucket::decode)?,
+            buckets: from.list(|from| Bucket::decode(from, file))?,
             languages: from.list(Decoder::string)?,
             attributes: from.list(Decoder::string)?,
-            ranks: [Section::decode(from)?, Section::decode(from)?, Section::decode(from)?],
-            heads: Section::decode(from)?,
-            lists: Section::decode(from)?,
-            weights: Section::decode(from)?,
-            filters: filters::Sections { table: Section::decode(from)?, bitmaps: Section::decode(from)? },
-            neighbourhood: neighbourhood::Sections { starts: Section::decode(from)?, entries: Section::decode(from)? },
-            counts: [Section::decode(from)?, Section::decode(from)?],
-            summary: Section::decode(from)?,
-            lengths: Section::decode(from)?,
+            ranks: [Section::decode(from, file)?, Section::decode(from, file)?, Section::decode(from, file)?],
+            heads: Section::decode(from, file)?,
+            lists: Section::decode(from, file)?,
+            weights: Section::decode(from, file)?,
+            filters: filters::Sections { table: Section::decode(from, file)?, bitmaps: Section::decode(from, file)? },
+            neighbourhood: neighbourhood::Sections {
+                starts: Section::decode(from, file)?,
+                entries: Section::decode(from, file)?,
+            },
+            counts: [Section::decode(from, file)?, Section::decode(from, file)?],
+            summary: Section::decode(from, file)?,
+            lengths: Section::decode(from, file)?,
         })
+    }
+
+    /// Whether its numbers agree with each other. Searches rely on that, and check it no more.
+    fn is_sound(&self) -> bool {
+        let keys = self.buckets.iter().try_fold(0, |first: usize, bucket| {
+            let summarised = bucket.summary.is_none_or(|block| summary::has_block(self.summary, block));
+            first.checked_add(bucket.keys).filter(|_| bucket.first_key == first && bucket.is_sound() && summarised)
+        });
+        let by_length = |buckets: &[Bucket]| buckets.is_sorted_by_key(|bucket| bucket.length);
+        keys == Some(self.heads.len / size_of::<Posting>())
+            && self.fields.iter().all(|field| self.buckets.get(field.buckets.clone()).is_some_and(by_length))
+            && self.terms <= u32::MAX.into()
+            && self.neighbourhood.starts.len >= size_of::<u32>()
     }
 }
 
@@ -134,7 +150,7 @@ impl Keys {
     }
 
     pub fn decode(file: Arc<BlockFile>, from: &mut Decoder<'_>, source: u64) -> Result<Self> {
-        let directory = Directory::decode(from).ok_or_else(|| file.malformed())?;
+        let directory = Directory::decode(from, &file).filter(Directory::is_sound).ok_or_else(|| file.malformed())?;
         if directory.source != source || directory.folder_version != u64::from(Folder::VERSION) {
             return Err(Error::damaged(file.path(), "it was made from other records, or by another folding"));
         }

@@ -16,6 +16,11 @@ const ROWS: usize = 8192;
 /// A reader takes this many blocks at once, a byte for each.
 const LINE: usize = 64;
 
+/// Whether a summary has a block with this number.
+pub(super) fn has_block(summary: Section, block: usize) -> bool {
+    block < summary.len.saturating_sub(LINE) / ROWS
+}
+
 #[derive(Default)]
 pub(super) struct SummaryBuilder {
     /// For each block of each summarised bucket, a byte for each row.

@@ -171,14 +171,14 @@ impl View {
     }
 
     pub fn terms(&self) -> u64 {
-        self.part.keys.terms() - self.deleted_terms
+        self.part.keys.terms().saturating_sub(self.deleted_terms)
     }
 
     /// How many letters its sequences have.
     pub fn letters(&self) -> Result<u64> {
         let keys = &self.part.keys;
         let mut deleted = self.deleted.iter().take_while(|_| keys.letters() > 0);
-        deleted.try_fold(keys.letters(), |left, record| Ok(left - u64::from(keys.length(record)?)))
+        deleted.try_fold(keys.letters(), |left, record| Ok(left.saturating_sub(keys.length(record)?.into())))
     }
 
     pub fn is_live(&self) -> bool {
@@ -192,7 +192,7 @@ impl View {
     pub fn delete(&mut self, record: u32) -> Result<()> {
         let terms = self.part.read(record, |view| Some(view.terms as u64))?;
         if Arc::make_mut(&mut self.deleted).insert(record) {
-            self.deleted_terms += terms;
+            self.deleted_terms = self.deleted_terms.saturating_add(terms);
         }
         Ok(())
     }

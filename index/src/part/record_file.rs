@@ -50,7 +50,7 @@ impl RecordFile {
         if file.fingerprint() != fingerprint {
             return Err(Error::damaged(path, "it is not the file that the manifest lists"));
         }
-        let starts = Section::decode(&mut Decoder::new(file.directory()?)).filter(|starts| starts.len >= 4);
+        let starts = Section::decode(&mut Decoder::new(file.directory()?), &file).filter(|starts| starts.len >= 4);
         Ok(Self { starts: starts.ok_or_else(|| file.malformed())?, file })
     }
 

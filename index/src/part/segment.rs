@@ -117,6 +117,10 @@ impl Part {
     fn open(directory: &Path, number: u64, fingerprint: u64) -> Result<Self> {
         let file = RecordFile::open(&numbered(directory, number, RECORDS), fingerprint)?;
         let keys = Keys::new(BlockFile::open(&numbered(directory, number, KEYS), keys::FORMAT)?, fingerprint)?;
+        // Each letter and each term takes a byte of the records at least.
+        if keys.letters() > file.size() || keys.terms() > file.size() {
+            return Err(Error::damaged(keys.path(), "it counts more than its records hold"));
+        }
         Ok(Self::new(Store::Segment { number, file }, Arc::new(keys)))
     }
 

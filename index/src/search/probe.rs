@@ -111,10 +111,12 @@ impl<'a> Probe<'a> {
     pub fn score_keys(&mut self, target: &Target<'a>, mut keys: &[u32]) -> Result<()> {
         let mut picks = std::mem::take(&mut self.picks);
         while let Some(&first) = keys.first() {
-            let bucket = target.keys.bucket_of(first);
+            let bucket = target.keys.bucket_of(first)?;
             picks.clear();
             picks.extend(
-                keys.iter().map(|key| key - bucket.first_key as u32).take_while(|&pick| (pick as usize) < bucket.keys),
+                keys.iter()
+                    .map(|key| key.wrapping_sub(bucket.first_key as u32))
+                    .take_while(|&pick| (pick as usize) < bucket.keys),
             );
             keys = &keys[picks.len()..];
             if target.wants_key(first) {

@@ -36,8 +36,10 @@ impl Section {
         out.size(self.len);
     }
 
-    pub fn decode(from: &mut Decoder<'_>) -> Option<Self> {
-        Some(Self { start: from.size()?, len: from.size()? })
+    /// It lies within the file, so its length is safe to count and to allocate by.
+    pub fn decode(from: &mut Decoder<'_>, file: &BlockFile) -> Option<Self> {
+        let (start, len) = (from.size()?, from.size()?);
+        (start.checked_add(len)? <= file.directory.start).then_some(Self { start, len })
     }
 }
 

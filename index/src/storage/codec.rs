@@ -65,6 +65,11 @@ impl<'a> Decoder<'a> {
         None
     }
 
+    /// A number that leaves room to count on from it.
+    pub fn count(&mut self) -> Option<u64> {
+        self.number().filter(|&number| number < u64::MAX / 2)
+    }
+
     #[inline]
     pub fn size(&mut self) -> Option<usize> {
         self.number()?.try_into().ok()

@@ -2,6 +2,7 @@
 
 mod backups;
 mod damage;
+mod forged;
 mod generators;
 mod model;
 mod oracle;

@@ -53,14 +53,14 @@ impl Derived for Sequences {
             Some(Self {
                 file: file.clone(),
                 shift: directory.number().filter(|&shift| shift < 32)? as u32,
-                codes: Section::decode(directory)?,
-                packed: Section::decode(directory)?,
-                starts: Section::decode(directory)?,
-                titles: Section::decode(directory)?,
-                title_starts: Section::decode(directory)?,
-                jumps: Section::decode(directory)?,
-                lists: Section::decode(directory)?,
-                places: Section::decode(directory)?,
+                codes: Section::decode(directory, file)?,
+                packed: Section::decode(directory, file)?,
+                starts: Section::decode(directory, file)?,
+                titles: Section::decode(directory, file)?,
+                title_starts: Section::decode(directory, file)?,
+                jumps: Section::decode(directory, file)?,
+                lists: Section::decode(directory, file)?,
+                places: Section::decode(directory, file)?,
             })
         };
         decode().ok_or_else(|| file.malformed())
@@ -94,7 +94,8 @@ impl Sequences {
     #[inline]
     pub fn bounds(&self, record: u32) -> Result<Range<usize>> {
         let starts: &[u32] = self.file.items(self.starts, record as usize..record as usize + 2)?;
-        Ok(starts[0] as usize..starts[1] as usize - MARGIN)
+        let (start, next) = (starts[0] as usize, starts[1] as usize);
+        if MARGIN <= start && start + MARGIN <= next { Ok(start..next - MARGIN) } else { Err(self.malformed()) }
     }
 
     /// The sequence that has this place, or whose margin at the end has.

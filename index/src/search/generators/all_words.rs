@@ -138,7 +138,7 @@ impl<'a> Pass<'_, 'a> {
             batch.clear();
             batch.extend(keys.by_ref().filter(|&key| !self.seen.contains(key)).take(BATCH));
             let Some(&first) = batch.first() else { return Ok(false) };
-            if (self.wanted.ceiling)(self.typos, self.target.keys.bucket_of(first).length) < probe.top.floor() {
+            if (self.wanted.ceiling)(self.typos, self.target.keys.bucket_of(first)?.length) < probe.top.floor() {
                 return Ok(true);
             }
             batch.iter().for_each(|&key| self.seen.insert(key));

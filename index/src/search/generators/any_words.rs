@@ -86,7 +86,7 @@ fn near_words(scope: &Scope<'_>, part: &Part, words: &Words, clause: &Clause) ->
             let sounds = part.shelf.get::<Sounds>(&part.keys, &Sounds::name(&**coder), scope.scratch, build)?;
             let mut runs = same()?;
             for code in coder.codes(&clause.word) {
-                runs.extend(sounds.words_with(&code)?.map(|word| word..word + 1));
+                runs.extend(sounds.words_with(&code)?.map(|word| word..word.saturating_add(1)));
             }
             Ok(runs.into_iter().map(|run| (run, 1.0)).collect())
         }

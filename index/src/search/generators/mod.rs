@@ -19,12 +19,15 @@ impl KeySet {
 
     #[inline]
     fn insert(&mut self, key: u32) {
-        self.0[key as usize / 64] |= 1 << (key % 64);
+        // One beyond the part is refused when it is scored.
+        if let Some(word) = self.0.get_mut(key as usize / 64) {
+            *word |= 1 << (key % 64);
+        }
     }
 
     #[inline]
     fn contains(&self, key: u32) -> bool {
-        self.0[key as usize / 64] >> (key % 64) & 1 == 1
+        self.0.get(key as usize / 64).is_some_and(|word| word >> (key % 64) & 1 == 1)
     }
 
     fn keys(&self) -> Vec<u32> {

@@ -1,0 +1,63 @@
+//! A file with true checksums and false content may give an error, but never a panic or a search without end.
+
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::Path,
+};
+
+use crate::{
+    Result,
+    forgery::{Edit, Sample},
+};
+
+/// `NEARISH_FORGERIES` asks for a longer run.
+fn trials() -> usize {
+    std::env::var("NEARISH_FORGERIES").map_or(12, |count| count.parse().unwrap())
+}
+
+fn sample() -> Sample {
+    Sample::new(tempfile::tempdir().unwrap().path()).unwrap()
+}
+
+/// Tries no edit, which must work, and then random ones. Gives those that panic, and how many were refused.
+fn try_edits(what: &str, attempt: impl Fn(&Path, &[Edit]) -> Result<()>) -> (Vec<String>, usize) {
+    attempt(tempfile::tempdir().unwrap().path(), &[]).unwrap();
+    let (mut rng, mut panics, mut refused) =
+        (fastrand::Rng::with_seed(xxhash_rust::xxh3::xxh3_64(what.as_bytes())), Vec::new(), 0);
+    for _ in 0..trials() {
+        let edits = Vec::from_iter((0..rng.usize(1..4)).map(|_| Edit::from_bytes(rng.u32(..).to_le_bytes())));
+        match catch_unwind(AssertUnwindSafe(|| attempt(tempfile::tempdir().unwrap().path(), &edits))) {
+            Ok(used) => refused += usize::from(used.is_err()),
+            Err(_) => panics.push(format!("{what}: {edits:?}")),
+        }
+    }
+    (panics, refused)
+}
+
+fn forge_each_file(derived: bool) {
+    let (sample, mut panics, mut refused) = (sample(), Vec::new(), 0);
+    for file in sample.files(derived) {
+        let found = try_edits(&file.to_string_lossy(), |folder, edits| sample.use_forged(folder, file, edits, false));
+        panics.extend(found.0);
+        refused += found.1;
+    }
+    assert!(panics.is_empty(), "{panics:#?}");
+    assert!(refused > 0, "no edit reached a reader");
+}
+
+#[test]
+fn no_forged_catalogue_manifest_log_or_segment_causes_a_panic() {
+    forge_each_file(false);
+}
+
+#[test]
+fn no_forged_index_causes_a_panic() {
+    forge_each_file(true);
+}
+
+#[test]
+fn a_forged_backup_is_refused_or_restores_to_a_sound_database() {
+    let sample = sample();
+    let (panics, refused) = try_edits("backup", |folder, edits| sample.restore_forged(folder, edits));
+    assert!(panics.is_empty() && refused > 0, "{panics:#?}");
+}
