@@ -33,6 +33,7 @@ mod correct;
 mod entities;
 mod error;
 mod evaluate;
+mod keys;
 mod linkage;
 mod load;
 mod metrics;
@@ -40,6 +41,7 @@ mod options;
 mod replies;
 mod search;
 mod sequences;
+mod tls;
 mod transfer;
 
 pub use annotate::AnnotateOptions;
@@ -51,6 +53,7 @@ pub use entities::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use evaluate::EvaluateOptions;
+pub use keys::ApiKey;
 pub use linkage::{Linked, Table};
 pub use load::{Load, LoadOptions};
 pub use nearish_proto::v1::{
@@ -69,6 +72,8 @@ pub use nearish_proto::v1::{
 pub use nearish_proto::v1::{
     Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
 };
+pub use nearish_proto::v1::{Key as KeyInfo, Role};
 pub use options::SearchOptions;
 pub use replies::Replies;
 pub use sequences::{AlignOptions, LocateOptions, PairOptions};
+pub use tls::TlsOptions;

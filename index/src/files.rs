@@ -10,6 +10,7 @@ use crate::{
     Error, Result,
     collection::{LOG, MANIFEST, MANIFEST_FORMAT},
     database::{CATALOG, CATALOG_FORMAT},
+    error::Context,
     part::{RECORDS, RECORDS_FORMAT},
     storage::{BLOB, BLOB_FORMAT, BlockFile, Disk, Format, LOG_FORMAT, Log, SYNCED, open_stored},
 };
@@ -82,7 +83,9 @@ impl Pinned {
     pub fn new(path: PathBuf, kind: Kind, fingerprint: Option<u64>) -> Self {
         let state = match kind {
             // It grows, so it is read now.
-            Kind::Log => Log::open(Arc::new(Disk), &path).map(|(log, _)| State::Verified(log.len() as u64)),
+            Kind::Log => Log::open(Arc::new(Disk), &path)
+                .and_then(|_| fs::metadata(&path).cannot("read", &path))
+                .map(|log| State::Verified(log.len())),
             _ => open_stored(&path).map(|file| State::Open(file, fingerprint)),
         };
         Self { path, kind, state }

@@ -22,6 +22,7 @@ mod collection;
 mod database;
 mod derived;
 mod error;
+pub mod figures;
 mod files;
 #[cfg(any(test, feature = "forgery"))]
 pub mod forgery;

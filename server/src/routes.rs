@@ -15,6 +15,7 @@ use nearish_proto::{
         correction_service_server::{self, CorrectionServiceServer},
         entity_service_server::{self, EntityServiceServer},
         evaluation_service_server::{self, EvaluationServiceServer},
+        key_service_server::{self, KeyServiceServer},
         linkage_service_server::{self, LinkageServiceServer},
         metric_service_server::{self, MetricServiceServer},
         record_service_server::{self, RecordServiceServer},
@@ -33,13 +34,14 @@ use tonic_reflection::server::Builder as Reflection;
 use crate::{Server, call::is_grpc, services::Services, status::quoted, telemetry::Telemetry};
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 12] = [
+pub(crate) const SERVICE_NAMES: [&str; 13] = [
     annotation_service_server::SERVICE_NAME,
     backup_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
     correction_service_server::SERVICE_NAME,
     entity_service_server::SERVICE_NAME,
     evaluation_service_server::SERVICE_NAME,
+    key_service_server::SERVICE_NAME,
     linkage_service_server::SERVICE_NAME,
     metric_service_server::SERVICE_NAME,
     record_service_server::SERVICE_NAME,
@@ -56,7 +58,7 @@ const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 
 /// The Nearish services alone.
 pub(crate) fn api(server: &Server) -> Routes {
-    let services = Services::new(server.database.clone(), server.workers.clone());
+    let services = Services::new(server.database.clone(), server.workers.clone(), server.keyring.clone());
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
         .add_service(BackupServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
@@ -64,6 +66,7 @@ pub(crate) fn api(server: &Server) -> Routes {
         .add_service(CorrectionServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EntityServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(EvaluationServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(KeyServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(LinkageServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
@@ -76,12 +79,13 @@ pub(crate) fn api(server: &Server) -> Routes {
 pub(crate) fn public(server: &Server, health: HealthReporter, telemetry: &'static Telemetry) -> Router {
     let reflection =
         || DESCRIPTOR_SETS.into_iter().fold(Reflection::configure(), Reflection::register_encoded_file_descriptor_set);
+    let database = server.database.clone();
     api(server)
         .add_service(HealthServer::new(HealthService::from_health_reporter(health)))
         .add_service(reflection().build_v1().expect("the built-in descriptors are valid"))
         .add_service(reflection().build_v1alpha().expect("the built-in descriptors are valid"))
         .into_axum_router()
-        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render()) }))
+        .route("/metrics", get(move || async move { ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render(&database)) }))
 }
 
 async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {

@@ -43,8 +43,8 @@ impl<R: Read> BackupReader<R> {
         let environment = Arc::new(Environment::new(fs.clone(), root.join(catalog::SCRATCH), tuning));
 
         let mut new = Catalog { last_number: used, ..Catalog::default() };
-        self.build(&environment, &root, &mut new).inspect_err(|_| sweep(&*fs, &store, |number| number <= used))?;
-        new.save(&*fs, &root)?;
+        let draft = self.build(&environment, &root, &mut new).and_then(|()| new.draft(&*fs, &root));
+        draft.inspect_err(|_| sweep(&*fs, &store, |number| number <= used))?.swap()?;
         new.sweep(&*fs, &root);
         Ok(self.contents)
     }

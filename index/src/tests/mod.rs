@@ -2,6 +2,8 @@
 
 mod backups;
 mod damage;
+mod derived;
+mod faults;
 mod forged;
 mod generators;
 mod model;

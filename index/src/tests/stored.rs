@@ -1,6 +1,11 @@
 //! A directory with every kind of stored thing, and a question for each.
 
-use std::{collections::BTreeMap, fs, path::Path, path::PathBuf};
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use nearish_similarity::{Folding, metric, sequence::Alphabet};
 use tempfile::TempDir;
@@ -72,7 +77,7 @@ pub type Answers = BTreeMap<(&'static str, String), Result<String>>;
 
 pub fn answers(database: &Database) -> Answers {
     let (mut answers, cancel) = (Answers::new(), &Cancel::default());
-    let mut ask = |name, question: &str, answer: &dyn Fn(&std::sync::Arc<Collection>) -> Result<String>| {
+    let mut ask = |name, question: &str, answer: &dyn Fn(&Arc<Collection>) -> Result<String>| {
         answers.insert((name, question.into()), database.collection(name).and_then(|collection| answer(&collection)));
     };
     for name in ["c", "dna"] {
@@ -90,7 +95,9 @@ pub fn answers(database: &Database) -> Answers {
         Search { generator: Generator::BkTree, ..by("levenshtein") },
         Search { generator: Generator::Scan, ..by("jaro") },
     ];
-    for (place, search) in searches.into_iter().chain(["blend", "words", "trigram", "soundex"].map(by)).enumerate() {
+    for (place, search) in
+        searches.into_iter().chain(["blend", "words", "trigram", "soundex", "monge-elkan"].map(by)).enumerate()
+    {
         ask("c", &format!("search {place}"), &|collection| shown(collection.search(QUERY, &search, cancel)?.hits()));
     }
     let query = Vec::from_iter(QUERY.chars());
@@ -98,7 +105,7 @@ pub fn answers(database: &Database) -> Answers {
         collection.with_lexicon(&within(1), cancel, |lexicon| shown((0..50).map(|hash| lexicon.leads_on(hash << 26))))
     });
     ask("c", "cues", &|collection| {
-        collection.with_cues(&Labels, cancel, |cues| shown([cues.best(&[cue(&query)], 1000).map(sorted)]))
+        collection.with_cues(&Arc::new(Labels), cancel, |cues| shown([cues.best(&[cue(&query)], 1000).map(sorted)]))
     });
     ask("c", "blobs", &|collection| {
         shown([collection.blob("model").unwrap().bytes().map(|bytes| (bytes.to_vec(), collection.trees()))])
