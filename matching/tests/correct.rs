@@ -91,3 +91,11 @@ fn confidences_choose_between_words_and_must_fit() {
     let error = ErrorModel::learn(collection, &[pair("Cat", "cat")], &Cancel::default()).err().unwrap();
     assert!(error.to_string().starts_with("none of the 1 pairs, the first \"Cat\" for \"cat\""));
 }
+
+#[test]
+fn a_model_whose_weights_would_overflow_is_refused() {
+    let stored = ErrorModel::built_in().to_text();
+    let reads =
+        |weight| ErrorModel::from_text(&stored.replacen("\nknown ", &format!("\nknown {weight}\nwas "), 1)).is_ok();
+    assert_eq!(["-1e3", "1e308"].map(reads), [true, false]);
+}

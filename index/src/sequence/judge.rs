@@ -96,7 +96,8 @@ impl<'a, L: Code> Judge<'a, L> {
         for (number, &seed) in batch.iter().enumerate() {
             batch.get(number + AHEAD).inspect(|later| fetch(later));
             let (sequences, at) = (&parts[seed.part as usize].1, seed.at as usize);
-            let around = sequences.codes(at.saturating_sub(MARGIN)..at + length + MARGIN)?;
+            let start = at.checked_sub(MARGIN).ok_or_else(|| sequences.malformed())?;
+            let around = sequences.codes(start..at + length + MARGIN)?;
             if self.anchorer.is_promising(seed.place as usize, around)
                 && sequences.has_word(self.words, seed.key, &around[MARGIN..])
             {
@@ -120,6 +121,9 @@ impl<'a, L: Code> Judge<'a, L> {
         let ((view, sequences), place, at) = (&self.search.scope.parts[part as usize], place as usize, at as usize);
         let record = sequences.record_at(at)?;
         let bounds = sequences.bounds(record)?;
+        if at < bounds.start || at + self.words.length > bounds.end {
+            return Err(sequences.malformed());
+        }
         let diagonal = bounds.start.max(at.saturating_sub(place))..bounds.end.min(at + self.search.query.len() - place);
         if view.deleted.contains(record) {
             *ended = (place + diagonal.end - at) as u32;

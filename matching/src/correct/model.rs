@@ -10,6 +10,9 @@ use super::{
 
 const HEADER: &str = "nearish error model 1";
 
+/// Far above any that is learnt, and small enough that no sum overflows.
+const LARGEST_WEIGHT: f64 = 1e30;
+
 /// The share of a text's words that are taken to be wrong, until a text with its twin says otherwise.
 pub(super) const USUAL_ERROR_RATE: f64 = 0.02;
 
@@ -46,7 +49,7 @@ impl ErrorModel {
             let (head, counts) = text.strip_prefix(HEADER)?.strip_prefix('\n')?.split_once("\n\n")?;
             let number = |name: &str| {
                 let value = head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '))?;
-                value.parse().ok().filter(|value: &f64| value.is_finite())
+                value.parse().ok().filter(|value: &f64| value.abs() <= LARGEST_WEIGHT)
             };
             let weights: Vec<f64> = FACTS.iter().map(|(name, _)| number(name)).collect::<Option<_>>()?;
             Some(Self::new(Tally::from_text(counts)?, weights.try_into().ok()?, number("error-rate")?))

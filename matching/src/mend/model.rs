@@ -160,9 +160,11 @@ impl TextModel {
             let mut fields = line.split(' ');
             let key = fields.next()?.to_owned();
             let mut numbers = fields.map(|number| number.parse::<u32>().ok());
-            let id = model.count(key, numbers.next()??);
+            // A count of 0 would be divided by.
+            let counted = |number: Option<u32>| number.filter(|&count| count > 0);
+            let id = model.count(key, counted(numbers.next()?)?);
             while let Some(follower) = numbers.next() {
-                model.count_pair(id, follower?, numbers.next()??);
+                model.count_pair(id, follower?, counted(numbers.next()?)?);
             }
         }
         Some(model)
@@ -189,5 +191,11 @@ mod tests {
         assert!((after_the.iter().sum::<f64>() - 1.0).abs() < 1e-9);
         assert!(after_the[1] > after_the[3] && after_the[3] > after_the[4]);
         assert!(TextModel::from_text("text-model 2\n").is_err());
+    }
+
+    #[test]
+    fn a_count_of_nothing_is_refused() {
+        let reads = |words| TextModel::from_text(&format!("{HEADER}\n2 0 0 0 0 0 0\n{words}\ncat 1")).is_ok();
+        assert_eq!(["the 1 1 1", "the 0 1 1", "the 1 1 0"].map(reads), [true, false, false]);
     }
 }
