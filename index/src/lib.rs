@@ -24,6 +24,8 @@ mod derived;
 mod error;
 pub mod figures;
 mod files;
+#[cfg(any(test, feature = "forgery"))]
+pub mod forgery;
 mod keys;
 pub mod limits;
 mod part;

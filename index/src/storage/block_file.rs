@@ -36,8 +36,10 @@ impl Section {
         out.size(self.len);
     }
 
-    pub fn decode(from: &mut Decoder<'_>) -> Option<Self> {
-        Some(Self { start: from.size()?, len: from.size()? })
+    /// It lies within the file, so its length is safe to count and to allocate by.
+    pub fn decode(from: &mut Decoder<'_>, file: &BlockFile) -> Option<Self> {
+        let (start, len) = (from.size()?, from.size()?);
+        (start.checked_add(len)? <= file.directory.start).then_some(Self { start, len })
     }
 }
 
@@ -56,6 +58,12 @@ impl BlockWriter {
 
     pub fn in_memory(format: Format) -> Self {
         Self { file: None, buffer: format.header(), written: 0, checksums: Vec::new() }
+    }
+
+    /// In memory, going on from the start of a file.
+    #[cfg(any(test, feature = "forgery"))]
+    pub fn after(start: Vec<u8>) -> Self {
+        Self { file: None, buffer: start, written: 0, checksums: Vec::new() }
     }
 
     pub fn position(&self) -> usize {

@@ -4,6 +4,7 @@ mod backups;
 mod damage;
 mod derived;
 mod faults;
+mod forged;
 mod generators;
 mod model;
 mod oracle;

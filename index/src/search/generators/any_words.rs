@@ -88,7 +88,7 @@ fn near_words(scope: &Scope<'_>, part: &Arc<Part>, words: &Words, clause: &Claus
             })?;
             let mut runs = same()?;
             for code in coder.codes(&clause.word) {
-                runs.extend(sounds.words_with(&code)?.map(|word| word..word + 1));
+                runs.extend(sounds.words_with(&code)?.map(|word| word..word.saturating_add(1)));
             }
             Ok(runs.into_iter().map(|run| (run, 1.0)).collect())
         }
