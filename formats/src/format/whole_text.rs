@@ -40,7 +40,9 @@ struct WholeText {
 impl Reader for WholeText {
     fn next(&mut self) -> Result<Option<Entry>> {
         let Some(mut text) = self.unread.take() else { return Ok(None) };
-        let (id, limit) = (unpacked_name(file_name(&text.name)).to_owned(), self.limit);
+        // A file may be called just ".gz".
+        let name = Some(unpacked_name(file_name(&text.name))).filter(|name| !name.is_empty());
+        let (id, limit) = (name.unwrap_or(WHOLE_TEXT.name).to_owned(), self.limit);
         let mut content = Vec::new();
         text.by_ref().take(limit as u64 + 1).read_to_end(&mut content).map_err(|error| text.error(error))?;
         if content.len() > limit {

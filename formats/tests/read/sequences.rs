@@ -178,6 +178,13 @@ fn a_file_of_prose_is_one_long_text() {
 }
 
 #[test]
+fn a_file_with_no_name_still_gives_an_id() {
+    for name in ["", "in/.gz"] {
+        assert_eq!(load_with(name, gzip("Prose."), &written_in(Alphabet::Text)).concepts(), ["text: Prose."]);
+    }
+}
+
+#[test]
 fn a_row_is_a_long_text_on_request() {
     let (long, sequences) = ("word ".repeat(5000) + "end", of_kind(Kind::Sequences));
     assert_eq!(load_with("t.csv", format!("id,text\n7,{long}\n"), &sequences).records, [Record::new("7", [&long])]);

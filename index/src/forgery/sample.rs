@@ -160,7 +160,9 @@ impl CueReader for Labels {
 
 fn find_cues(collection: &Collection) -> Result<()> {
     let cue = Cue { space: 0, text: &['h', 'e', 'a', 'h'], is_fuzzy: true };
-    collection.with_cues(&Labels, &Cancel::default(), |cues| cues.records_with(cue).and(cues.best(&[cue], 3).map(drop)))
+    collection.with_cues(&Arc::new(Labels), &Cancel::default(), |cues| {
+        cues.records_with(cue).and(cues.best(&[cue], 3).map(drop))
+    })
 }
 
 fn align(collection: &Arc<Collection>, query: &str) -> [Result<()>; 4] {
