@@ -10,6 +10,7 @@ mod correct;
 mod entities;
 mod evaluate;
 mod generators;
+mod guarantees;
 mod harness;
 mod linkage;
 mod logs;
