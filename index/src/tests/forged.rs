@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    Result,
+    Error, Result,
     forgery::{Edit, Sample},
 };
 
@@ -60,4 +60,31 @@ fn a_forged_backup_is_refused_or_restores_to_a_sound_database() {
     let sample = sample();
     let (panics, refused) = try_edits("backup", |folder, edits| sample.restore_forged(folder, edits));
     assert!(panics.is_empty() && refused > 0, "{panics:#?}");
+}
+
+/// Forges each file whose name has this part, of which there must be one.
+fn forge_named(part: &str, edits: &[Edit]) -> Vec<Result<()>> {
+    let sample = sample();
+    let mut files = [false, true].map(|derived| sample.files(derived)).concat();
+    files.retain(|file| file.to_string_lossy().contains(part));
+    assert!(!files.is_empty());
+    Vec::from_iter(files.iter().map(|file| sample.use_forged(tempfile::tempdir().unwrap().path(), file, edits, false)))
+}
+
+#[test]
+fn a_segment_that_claims_billions_of_records_is_damaged() {
+    // The directory is the start and the length of one section.
+    for used in forge_named(".records", &[Edit::Number(0, 64), Edit::Number(1, 1 << 34)]) {
+        assert!(
+            matches!(&used, Err(Error::Damaged { path, .. }) if path.extension().unwrap() == "records"),
+            "{used:?}"
+        );
+    }
+}
+
+#[test]
+fn a_tree_whose_root_is_its_own_child_is_built_anew() {
+    // The nodes start on a cache line, each with its key and then its first child.
+    let first_child = (64 - crate::storage::Format::HEADER_BYTES) / 4 + 1;
+    forge_named(".tree", &[Edit::BodyWord(first_child, 0)]).into_iter().for_each(Result::unwrap);
 }
