@@ -42,7 +42,8 @@ fn forge_each_file(derived: bool) {
         refused += found.1;
     }
     assert!(panics.is_empty(), "{panics:#?}");
-    assert!(refused > 0, "no edit reached a reader");
+    // An index that is found false is built anew, so its caller sees no error.
+    assert!(derived || refused > 0, "no edit reached a reader");
 }
 
 #[test]
