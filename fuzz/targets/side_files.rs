@@ -15,7 +15,7 @@ fn transfer(bytes: &[u8]) -> Result<(), Error> {
     let place = |(span, number): (Span, usize)| {
         let span = Some(span).filter(|span| span.end <= length && !number.is_multiple_of(3));
         let outcome = if span.is_some() { TransferOutcome::Same } else { TransferOutcome::Missing };
-        TransferredSpan { outcome: outcome.into(), span, ..TransferredSpan::default() }
+        TransferredSpan { outcome: outcome.into(), span }
     };
     let spans = document.sections().into_iter().flat_map(|section| section.spans);
     let placed = Vec::from_iter(spans.zip(1..).map(place));
