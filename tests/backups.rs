@@ -81,8 +81,10 @@ fn check_names_damage_offline_and_through_a_server() {
         let sandbox = Sandbox::loaded("kettle\nnettle\n");
         sandbox.run(&["load", "other", "input.txt"]);
         assert_eq!(sandbox.json(&["check"])[0]["damaged"], json!([]));
-        let keys = flip(&sandbox, "keys");
         let _server = is_served.then(|| sandbox.serve(&[]));
+        // A server mends what it finds as it opens a collection, so the damage comes after that.
+        sandbox.run(&["info", "c"]);
+        let keys = flip(&sandbox, "keys");
         sandbox.assert_fails(&["check"], 1, &[&keys, "collection \"c\"", "rebuilt", "mended 1"]);
         sandbox.run(&["check"]);
         assert_eq!(sandbox.found(&["kettel"])[0], "kettle");

@@ -87,12 +87,17 @@ fn a_failed_load_leaves_the_collection_as_it_was() {
 fn a_killed_load_leaves_the_collection_as_it_was() {
     let sandbox = Sandbox::loaded("kept\n");
     for through_server in [false, true] {
-        let _server = through_server.then(|| sandbox.serve(&[]));
+        let server = through_server.then(|| sandbox.serve_logged(&[]));
         let mut load = Process(sandbox.command(&["load", "c", "-", "--replace"]).spawn().unwrap());
         let mut still_open = load.0.stdin.take().unwrap();
         still_open.write_all(many_rows().as_bytes()).unwrap();
         drop(load);
         assert_eq!(sandbox.stored(), ["kept"]);
+        if let Some(server) = server {
+            assert!(server.stop("TERM").success());
+            let log = std::fs::read_to_string(sandbox.log()).unwrap();
+            assert!(!log.contains("ERROR"), "a client that goes away is no fault of the server's: {log}");
+        }
     }
 }
 

@@ -30,6 +30,12 @@ impl Upload {
         self.place.failure.get_or_init(|| status.clone());
         status.into()
     }
+
+    /// That is no fault of the server's. The handler gets the error itself, as tonic takes `CANCELLED` for a stream's end.
+    fn broken_off(&self, error: axum::Error) -> BoxError {
+        self.place.failure.get_or_init(|| Status::cancelled("the request broke off before its end"));
+        error.into_inner()
+    }
 }
 
 impl HttpBody for Upload {
@@ -37,7 +43,8 @@ impl HttpBody for Upload {
     type Error = BoxError;
 
     fn poll_frame(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Result<Frame<Bytes>, BoxError>>> {
-        let Poll::Ready(frame) = Pin::new(&mut self.body).poll_frame(context).map_err(axum::Error::into_inner)? else {
+        let polled = Pin::new(&mut self.body).poll_frame(context).map_err(|error| self.broken_off(error));
+        let Poll::Ready(frame) = polled? else {
             let idle = self.place.admission.limits.idle;
             ready!(self.timer.get_or_insert_with(|| Box::pin(sleep(idle))).as_mut().poll(context));
             return Poll::Ready(Some(Err(self.fail(stalled("sent", idle)))));
