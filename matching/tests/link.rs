@@ -231,7 +231,7 @@ fn a_row_has_several_partners_only_where_the_tables_say_so() {
 #[test]
 fn each_kind_of_slip_has_its_level_and_a_rare_value_counts_for_more() {
     let mut rows = people(11, 200, &[1, 2]);
-    rows.extend((0..30).map(|number| row(&format!("common{number}"), &["", "Smith", "", "", "", ""])));
+    rows.iter_mut().step_by(8).for_each(|(_, values)| values[1] = "Smith".into());
     let home = ["7 Elm Street", "Ely", "0123456789"];
     for (id, values) in [
         ("x", ["Zoë", "Quill", "1980-03-04"]),

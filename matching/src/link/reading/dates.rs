@@ -1,20 +1,26 @@
 //! Dates in the spellings that tables have: ISO, with slashes or points, in eight digits, or with the month's name.
 
-/// How the months start in English, French, German, Spanish, Italian, Dutch and Portuguese, once folded.
-const MONTHS: [&[&str]; 12] = [
-    &["jan", "ene", "gen"],
-    &["feb", "fev"],
-    &["mar", "maa", "mrt", "mrz"],
-    &["apr", "avr", "abr"],
-    &["may", "mai", "mag", "mei"],
-    &["jun", "juin", "giu"],
-    &["jul", "juil", "lug"],
-    &["aug", "aou", "ago"],
-    &["sep", "set"],
-    &["oct", "okt", "ott", "out"],
-    &["nov"],
-    &["dec", "dez", "dic"],
+/// The months in English, French, German, Spanish, Italian, Dutch and Portuguese, once folded.
+const MONTHS: [&str; 12] = [
+    "january janvier januari enero gennaio janeiro",
+    "february fevrier februari febrero febbraio fevereiro",
+    "march mars marzo mrz maart mrt marco",
+    "april avril abril aprile",
+    "mayo maio maggio mei",
+    "june juin junio giugno junho",
+    "july juillet julio luglio julho",
+    "augustus aout agosto",
+    "september septembre septiembre settembre setembro",
+    "october octobre oktober octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december decembre dezember diciembre dicembre dezembro",
 ];
+
+/// The month whose name starts with this word, of three letters or more.
+fn month_named(word: &[char]) -> Option<u32> {
+    let starts = |name: &str| word.len() >= 3 && name.chars().take(word.len()).eq(word.iter().copied());
+    (1..).zip(MONTHS).find(|(_, names)| names.split(' ').any(starts)).map(|(month, _)| month)
+}
 
 /// A year of two digits is in this century if it is under this.
 const PIVOT: u32 = 40;
@@ -63,10 +69,8 @@ pub(in crate::link) fn read(folded: &[char], month_first: bool) -> Option<Date> 
         .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit() && a.is_alphabetic() == b.is_alphabetic());
     let numbers = Vec::from_iter(runs.clone().filter(|run| run[0].is_ascii_digit()));
     let words = Vec::from_iter(runs.filter(|run| run[0].is_alphabetic()));
-    let starts = |word: &[char], start: &str| word.get(..start.len()).is_some_and(|own| super::plain::is(own, start));
-    let month_of = |word: &&[char]| MONTHS.iter().position(|names| names.iter().any(|name| starts(word, name)));
-    // The last, since a weekday goes first, and "mardi" starts as March does.
-    let named = words.iter().rev().find_map(month_of).map(|place| place as u32 + 1);
+    // The last, since a weekday goes first, and "mar" is a Tuesday too.
+    let named = words.iter().rev().find_map(|word| month_named(word));
     match (&numbers[..], named) {
         _ if words.len() > 3 => None,
         (&[year, day], Some(month)) if year.len() == 4 => Date::new(number(year)?, month, number(day)?),
