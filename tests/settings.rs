@@ -50,3 +50,12 @@ fn every_setting_is_in_the_manual() {
         assert!(include_str!("../docs/operating.md").contains(&format!("`--{flag}")), "{flag}");
     }
 }
+
+#[test]
+fn other_commands_work_on_the_directory_that_the_file_names() {
+    let sandbox = Sandbox::loaded("kettle\n");
+    sandbox.run(&["load", "elsewhere", "input.txt", "--data", "other"]);
+    sandbox.write("nearish.toml", "data = 'other'");
+    let output = sandbox.command(&["list"]).env("NEARISH_CONFIG", "nearish.toml").output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "name\nelsewhere\n");
+}

@@ -29,6 +29,9 @@ pub struct Globals {
     threads: Option<u16>,
     #[command(flatten)]
     pub credentials: CredentialFlags,
+    /// From the file of settings.
+    #[arg(skip)]
+    pub configured_data: Option<PathBuf>,
 }
 
 impl Globals {
@@ -52,7 +55,8 @@ impl Globals {
     }
 
     pub fn data(&self) -> PathBuf {
-        self.data.clone().or_else(|| path_from_environment("NEARISH_DATA")).unwrap_or_else(|| DEFAULT_DATA.into())
+        let given = self.data.clone().or_else(|| path_from_environment("NEARISH_DATA"));
+        given.or_else(|| self.configured_data.clone()).unwrap_or_else(|| DEFAULT_DATA.into())
     }
 
     pub fn output(&self) -> OutputFormat {

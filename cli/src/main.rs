@@ -61,10 +61,13 @@ fn main() -> ExitCode {
 }
 
 /// The command has the main thread to itself, and may block it on files and pipes while the workers send and serve.
-fn run(Cli { command, globals }: Cli) -> Result {
+fn run(Cli { command, mut globals }: Cli) -> Result {
     match &command {
         Command::Serve(args) => logging::start_for_server(&args.log),
-        _ => logging::start_for_command(),
+        _ => {
+            logging::start_for_command();
+            globals.configured_data = settings::configured_data()?;
+        }
     }
     let runtime = Builder::new_multi_thread().worker_threads(globals.threads().get()).enable_all().build()?;
     runtime.block_on(async {

@@ -75,10 +75,20 @@ fn variable(flag: &str) -> Option<Setting> {
     Some(Setting { flag: flag.to_owned(), value, source: name })
 }
 
-fn read(path: &Path, args: &[&Arg]) -> Result<Vec<Setting>> {
+/// The data directory in the file that the environment names, so that a backup is of what the server serves.
+pub fn configured_data() -> Result<Option<PathBuf>> {
+    let table = variable(FILE_FLAG).map(|named| read_table(Path::new(&named.value))).transpose()?;
+    Ok(table.and_then(|table| Some(table.get("data")?.as_str()?.into())))
+}
+
+fn read_table(path: &Path) -> Result<Table> {
     let file = path.display();
     let text = fs::read_to_string(path).map_err(|error| Failure::Error(format!("cannot read {file}: {error}")))?;
-    let table: Table = text.parse().map_err(|error| Failure::Usage(format!("{file}: {error}").trim_end().into()))?;
+    text.parse().map_err(|error| Failure::Usage(format!("{file}: {error}").trim_end().into()))
+}
+
+fn read(path: &Path, args: &[&Arg]) -> Result<Vec<Setting>> {
+    let (file, table) = (path.display(), read_table(path)?);
     let setting = |(name, value): (String, Value)| {
         let Some(arg) = args.iter().find(|arg| key(flag(arg)) == name) else {
             let known = Vec::from_iter(args.iter().map(|arg| key(flag(arg)))).join(", ");

@@ -132,6 +132,28 @@ fn families_stay_apart_where_one_column_has_the_full_name() {
 }
 
 #[test]
+fn the_only_family_in_a_table_and_models_of_one_product_stay_apart() {
+    for count in [18, 300] {
+        let alone =
+            (0..count).flat_map(|seed| people(seed, 1, &[1]).into_iter().map(move |row| (seed.to_string(), row.1)));
+        let mut rows = Vec::from_iter(alone);
+        rows.push(row("john", &["John", "Smith", "1950-03-04", "3 Elm Road", "Leeds", "0113 496 0001"]));
+        rows.push(row("jane", &["Jane", "Smith", "1982-07-19", "3 Elm Road", "Leeds", "0113 496 0001"]));
+        let table = table(&COLUMNS, &rows);
+        assert_eq!(joined(&table, &run(&[&table], |_| {})), Pairs::new());
+    }
+    let products = [
+        row("1", &["Pear Phone 13 128GB Blue", "799"]),
+        row("2", &["Pear Phone 13 256GB Blue", "899"]),
+        row("3", &["Sonar WH-1000XM4 Headphones", "279"]),
+        row("4", &["Sonar WH-1000XM5 Headphones", "379"]),
+        row("5", &["Crème Kettle 1.7 l", "35"]),
+    ];
+    let table = table(&["title", "price"], &products);
+    assert_eq!(joined(&table, &run(&[&table], |_| {})), Pairs::new());
+}
+
+#[test]
 fn the_order_of_rows_the_threads_and_a_saved_model_change_nothing() {
     let mut rows = people(2, 200, &[1, 2, 6]);
     let outcome = |rows: &[Row], set: &dyn Fn(&mut Linking)| {

@@ -15,6 +15,9 @@ use super::{
 /// How many records are compared in full.
 const CANDIDATES: usize = 32;
 
+/// However few records are known, the next is one of more people than that.
+const SMALLEST_POPULATION: usize = 100;
+
 /// Named values, such as [`fields_of`] gives.
 type Fields = [(String, String)];
 
@@ -151,7 +154,7 @@ impl<'a> Judge<'a> {
         let (model, stored) = (&matcher.model, search.records() as usize);
         // The weights are of a population at least as large as the model saw. A record that comes to be matched is
         // about as likely to be known as new, however few duplicates that population had.
-        let records = stored.max(model.records as usize).max(2);
+        let records = stored.max(model.records as usize).max(SMALLEST_POPULATION);
         let prior = ((2.0 * model.prior).max(1.0) / records as f64).log2().min(0.0);
         Ok(Self {
             matcher,

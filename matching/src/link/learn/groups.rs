@@ -16,6 +16,7 @@ use crate::link::{
     pairs::{Compared, Rows},
     reading::Comparer,
     scales::Agreement,
+    schema,
 };
 
 const SAMPLED_PAIRS: usize = 3000;
@@ -26,6 +27,9 @@ const MOST_GROUPS: usize = 12;
 
 /// Strangers must share two columns so many times as often as chance would have it.
 const LEAST_LIFT: f64 = 3.0;
+
+/// Pairs that share a home are expected for at least this share of the rows.
+const FEWEST_RELATIVES: f64 = 0.05;
 
 /// Fewer strangers show no pattern.
 const FEWEST_STRANGERS: f64 = 4.0;
@@ -73,12 +77,29 @@ impl Finder<'_> {
                 }
             }
         }
+        groups.extend(self.household());
         // Of groups with the same columns, the commonest covers the others.
         groups.sort_by(|a, b| a.at_most.total_cmp(&b.at_most));
         let mut seen = BTreeSet::new();
         groups.retain(|group| seen.insert(BTreeSet::from_iter(group.columns.clone())));
         groups.truncate(MOST_GROUPS);
         Ok(groups)
+    }
+
+    /// Even where the table shows no families, the next record may be a relative's.
+    fn household(&self) -> Option<Group> {
+        let others = || self.columns.iter().enumerate().filter(|&(place, _)| place != self.lead).map(|it| it.1);
+        let mut shared = Vec::from_iter(others().filter(|column| schema::is_home(column)));
+        shared.sort_by(|a, b| a.typical_share.total_cmp(&b.typical_share));
+        shared.first()?;
+        shared.extend(others().filter(|column| column.kind == Kind::Name && !schema::is_home(column)));
+        let rows = self.sample.rows;
+        let relatives = (FEWEST_RELATIVES * rows.shorter_side() as f64).max(1.0);
+        Some(Group {
+            columns: shared.into_iter().map(|column| column.name.clone()).collect(),
+            at_most: (rows.all_pairs() / relatives).log2().max(0.0),
+            alike: BTreeMap::new(),
+        })
     }
 
     fn others(&self, anchor: usize) -> impl Iterator<Item = usize> {

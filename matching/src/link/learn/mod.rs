@@ -40,6 +40,9 @@ const MOST_STRAYS: f64 = 0.2;
 /// Of the pairs that share a value, at least so many are taken to be strangers.
 const LEAST_STRANGERS: f64 = 0.05;
 
+/// Of texts that are alike but for a number, so many are other models, editions or houses.
+const LEAST_OTHER_NUMBERS: f64 = 0.5;
+
 /// Where there is one column, the least share of the pairs at a level that are taken to be matches.
 const TRUSTED_ALONE: [(Level, f64); 5] =
     [(Level::Same, 0.95), (Level::Typo, 0.9), (Level::Alike90, 0.8), (Level::Alike75, 0.5), (Level::Part, 0.3)];
@@ -138,9 +141,8 @@ impl<'a> Learner<'a> {
             for &(level, usual) in column.kind.levels() {
                 let (at, all) = (level as usize, census[level as usize]);
                 counts[0][at] = matches[at] + per_label * taught[at] + usual_matches * usual / 100.0;
-                // A few imagined strangers keep a tiny table from calling everything common.
-                counts[1][at] =
-                    (all - matches[at]).max(LEAST_STRANGERS * all) + if level == Level::Different { 20.0 } else { 0.2 };
+                let least = if level == Level::OtherNumber { LEAST_OTHER_NUMBERS } else { LEAST_STRANGERS };
+                counts[1][at] = (all - matches[at]).max(least * all) + imagined_strangers(level);
             }
             let is_personal = self.lead == Some(place) || schema::is_personal(column);
             let is_bounded = |level| match level {
@@ -159,6 +161,16 @@ impl<'a> Learner<'a> {
             column.levels = column.kind.levels().iter().map(rates).collect();
             keep_in_order(column);
         }
+    }
+}
+
+/// These keep a tiny table from taking every level that it lacks for a rare one.
+fn imagined_strangers(level: Level) -> f64 {
+    match level {
+        Level::Different => 20.0,
+        Level::OtherNumber | Level::Alike15 => 2.0,
+        Level::Alike30 | Level::Close => 1.0,
+        _ => 0.2,
     }
 }
 

@@ -110,3 +110,10 @@ pub(super) fn is_personal(column: &Column) -> bool {
     let hints = if column.kind == Kind::Date { pairing::BIRTH } else { pairing::FAMILY };
     matches!(column.kind, Kind::Date | Kind::Name) && pairing::says(&pairing::header(&column.name), hints)
 }
+
+/// Whether it says where a record lives.
+pub(super) fn is_home(column: &Column) -> bool {
+    let says = |hints| pairing::says(&pairing::header(&column.name), hints);
+    let is_hinted = [pairing::PHONE, pairing::POSTCODE, pairing::STREET].into_iter().any(says) && !says(&["mail"]);
+    column.kind == Kind::Address || (is_hinted && column.kind != Kind::Date)
+}

@@ -20,15 +20,19 @@ pub(super) const GIVEN: &[&str] = &["first", "given", "forename", "fname", "vorn
 pub(super) const FAMILY: &[&str] = &["surname", "last", "family", "lname", "nachname", "apellido", "achternaam"];
 pub(super) const BIRTH: &[&str] = &["birth", "born", "dob", "geb", "naissance", "nacimiento"];
 
+pub(super) const PHONE: &[&str] = &["phone", "tel", "mobile"];
+pub(super) const POSTCODE: &[&str] = &["zip", "postcode", "postal"];
+pub(super) const STREET: &[&str] = &["addr", "street"];
+
 /// Parts of headers that mean the same. They help small tables, which may share no value.
 const SYNONYMS: [&[&str]; 9] = [
     GIVEN,
     FAMILY,
     BIRTH,
-    &["phone", "tel", "mobile"],
-    &["zip", "postcode", "postal"],
+    PHONE,
+    POSTCODE,
     &["city", "town", "locality"],
-    &["addr", "street"],
+    STREET,
     &["sex", "gender"],
     &["company", "organi", "business", "firm"],
 ];
