@@ -1,0 +1,116 @@
+"""Searches, comparisons, and measuring metrics."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from .. import _proto as pb
+from .. import types
+from .._chunks import Progress, chunks
+from .._convert import build, read, read_hits
+from .._plans import Plan, Stream, call, streaming
+from .._session import CollectionHandle, Handle, Upload, is_too_long, joined
+from .._tables import items_of
+from .._values import several, text_of
+from ..errors import InvalidError
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class SearchCalls(CollectionHandle):
+    @call
+    def search(self, query: str, **options: Unpack[types.SearchOptions]) -> Plan[types.SearchResult]:
+        """Finds the records that are most like a query, however many are asked for."""
+        query, chosen = text_of(query), build(pb.SearchOptions, options)
+        if options.get("limit") != 0:
+            try:
+                reply = yield from self._session.one(
+                    build(pb.SearchRequest, collection=self.name, query=query, options=chosen)
+                )
+                return _result(chosen, query, reply.result)
+            except InvalidError as error:
+                if not is_too_long(error):
+                    raise
+        replies = yield from self._session.all(
+            build(pb.StreamSearchRequest, collection=self.name, query=query, options=chosen)
+        )
+        (whole,) = joined(reply.result for reply in replies)
+        return _result(chosen, query, whole)
+
+    @streaming
+    def search_batch(
+        self, queries: Iterable[object], *, progress: Progress = False, **options: Unpack[types.SearchOptions]
+    ) -> Stream[types.SearchResult]:
+        """Gives a result for each of any number of queries, in order. A missing or blank one has no hits."""
+        return self._search_batch(queries, build(pb.SearchOptions, options), progress)
+
+    @call
+    def evaluate(
+        self, examples: Iterable[Any], *, metrics: Sequence[str] = (), limit: int | None = None, fit: bool = False
+    ) -> Plan[types.Evaluated]:
+        """Measures metrics on examples, each an input and what it should find. With `fit`, learns the blend too."""
+        start = build(pb.EvaluateStart, collection=self.name, metrics=metrics, limit=limit, fit=fit)
+        return _evaluate(self, start, "examples", [build(pb.Example, example) for example in items_of(examples)])
+
+    @call
+    def forget_blend(self) -> Plan[bool]:
+        """Goes back to the default blend, and says whether there was a fitted one."""
+        return bool((yield from self._session.one(pb.ForgetBlendRequest(collection=self.name))).forgotten)
+
+    def _search_batch(
+        self, queries: Iterable[object], options: pb.SearchOptions, progress: Progress
+    ) -> Stream[types.SearchResult]:
+        return self._session.batch(
+            map(text_of, items_of(queries)),
+            lambda chunk: pb.BatchSearchRequest(collection=self.name, queries=chunk, options=options),
+            lambda query, result: _result(options, query, result),
+            progress,
+            queries,
+        )
+
+
+class ComparisonCalls(Handle):
+    @call
+    def compare(
+        self, pairs: Iterable[Any], *, metric: str = "", folding: types.Folding | None = None, collection: str = ""
+    ) -> Plan[list[types.Comparison]]:
+        """Scores pairs of texts: on their own, or as a search of a collection would."""
+        comparisons = []
+        for chunk in chunks(_pair(pair) for pair in items_of(pairs)):
+            request = build(pb.CompareRequest, pairs=chunk, metric=metric, folding=folding, collection=collection)
+            comparisons += [
+                read(types.Comparison, each) for each in (yield from self._session.one(request)).comparisons
+            ]
+        return comparisons
+
+    @call
+    def evaluate_pairs(
+        self, pairs: Iterable[Any], *, metrics: Sequence[str] = (), folding: types.Folding | None = None
+    ) -> Plan[types.Evaluated]:
+        """Measures metrics on judged pairs, each two texts and whether they match."""
+        start = build(pb.EvaluateStart, metrics=metrics, folding=folding)
+        return _evaluate(self, start, "pairs", [build(pb.JudgedPair, pair) for pair in items_of(pairs)])
+
+
+def _pair(pair: Any) -> pb.Pair:
+    if not isinstance(pair, types.Pair | Mapping) and len(pair := several(pair)) != 2:
+        raise InvalidError('give pairs of texts, as in [("colour", "color")]')
+    return build(pb.Pair, pair)
+
+
+def _result(options: pb.SearchOptions, query: str, result: pb.SearchResult) -> types.SearchResult:
+    if options.explain or options.include_spans or options.include_records:
+        return read(types.SearchResult, result, query=query)
+    return types.SearchResult(hits=read_hits(result.hits), exact=result.exact, more=result.more, query=query)
+
+
+def _evaluate(handle: Handle, start: pb.EvaluateStart, field: str, items: list[Any]) -> Plan[types.Evaluated]:
+    start.total = len(items)
+
+    def messages() -> Iterator[pb.EvaluateRequest]:
+        yield pb.EvaluateRequest(start=start)
+        yield from (build(pb.EvaluateRequest, {field: chunk}) for chunk in chunks(items))
+
+    return read(types.Evaluated, (yield from handle._session.one(Upload(pb.EvaluateRequest, messages))))
