@@ -13,7 +13,7 @@ import grpc
 import pytest
 import trustme
 from relay import Relay
-from samples import words
+from samples import CUSTOMERS, words
 
 import nearish
 
@@ -47,6 +47,15 @@ def test_bad_input_is_named(fresh: Any) -> None:
         fresh.load(["a", b"b"])
     with pytest.raises(nearish.InvalidError, match='record "big" takes'):
         fresh.load([nearish.Record("big", [nearish.Term("x" * 10_000)] * 500)])
+
+
+def test_no_default_stands_in_for_half_of_a_pair_or_a_label(db: Any) -> None:
+    for label in [("c1", "c2"), {"left": "c1", "right": "c2", "same": float("nan")}]:
+        with pytest.raises(nearish.InvalidError, match='"same" is missing'):
+            db.dedupe(CUSTOMERS, labels=[label])
+    with pytest.raises(nearish.InvalidError, match='"b" is missing'):
+        db.compare(["colour", "color"])
+    assert db.compare([("colour", None)])[0].score == 0
 
 
 def test_a_source_that_fails_stores_nothing(fresh: Any) -> None:

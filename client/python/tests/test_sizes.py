@@ -28,11 +28,12 @@ def test_quick_hits_equal_plain_ones(fresh: Any) -> None:
     terms = words(60)
     fresh.load(Record(str(at), [Term(term[::-1]), Term(term, "name", "fr")], at) for at, term in enumerate(terms))
     queries = [term[1:] for term in terms]
-    quick = [result.hits for result in fresh.search_batch(queries, metric="osa")]
-    assert quick == [result.hits for result in fresh.search_batch(queries, metric="osa", explain=True)]
-    assert isinstance(quick[0][0], nearish.Hit)
+    quick = list(fresh.search_batch(queries, metric="osa"))
+    plain = fresh.search_batch(queries, metric="osa", explain=True)
+    assert quick == [dataclasses.replace(result, explain=None) for result in plain]
+    assert isinstance(quick[0].hits[0], nearish.Hit)
     with pytest.raises(dataclasses.FrozenInstanceError):
-        quick[0][0].score = 1
+        quick[0].hits[0].score = 1
 
 
 def test_a_result_in_parts_is_joined(fresh: Any) -> None:

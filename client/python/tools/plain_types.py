@@ -85,7 +85,7 @@ def _class(name: str, message: DescriptorProto, comments: Comments, path: tuple[
         kind, default = _annotation(name, field)
         label = field.name + "_" * keyword.iskeyword(field.name)
         yield f"    {label}: {kind}" if is_options else f"    {label}: {kind} = {default}"
-        yield _docstring(comments[(*path, message.FIELD_FIELD_NUMBER, index)])
+        yield _docstring(comments[path + (message.FIELD_FIELD_NUMBER, index)])
     if name in WITH_QUERY:
         yield '    query: str = ""\n' + _docstring("What was asked.")
 

@@ -3,18 +3,30 @@
 import dataclasses
 import functools
 import keyword
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
 from . import _proto as pb
-from ._values import several, text_of, texts_of
+from ._values import is_missing, several, text_of, texts_of
 from .errors import InvalidError
-from .types import BY_MESSAGE, Hit
+from .types import BY_MESSAGE, Hit, SearchResult
 
 M = TypeVar("M", bound=Message)
 T = TypeVar("T")
+
+# Fields whose default would say what the user did not: a label with no `same` would mean "not the same".
+_NEEDED = {
+    "Equivalence": ("from_", "to"),
+    "Example": ("input", "expected"),
+    "JudgedPair": ("a", "b", "is_match"),
+    "Label": ("left", "right", "same"),
+    "Misspelling": ("input", "expected"),
+    "Pair": ("a", "b"),
+    "Span": ("start", "end"),
+}
+_MAY_BE_MISSING = {"a", "b"}
 
 
 def read(kind: type[T], message: Any, **extra: Any) -> T:
@@ -23,11 +35,12 @@ def read(kind: type[T], message: Any, **extra: Any) -> T:
     return kind(**fields, **extra)
 
 
-def read_hits(hits: Iterable[pb.Hit]) -> tuple[Hit, ...]:
+def read_hits(hits: Sequence[pb.Hit]) -> tuple[Hit, ...]:
     """As `read`, for hits with no spans and no record. It skips `__init__`, which is slow in a frozen dataclass."""
     found = []
     new, assign = object.__new__, object.__setattr__
-    for hit in hits:
+    # The container has no iterator of its own, so a loop over it would end in a costly IndexError.
+    for hit in hits[:]:
         plain = new(Hit)
         fields = {
             "id": hit.id,
@@ -42,6 +55,14 @@ def read_hits(hits: Iterable[pb.Hit]) -> tuple[Hit, ...]:
         assign(plain, "__dict__", fields)
         found.append(plain)
     return tuple(found)
+
+
+def read_hits_only(query: str, result: pb.SearchResult) -> SearchResult:
+    """As `read`, for a result with nothing beside such hits."""
+    plain = object.__new__(SearchResult)
+    fields = {"hits": read_hits(result.hits), "exact": result.exact, "more": result.more, "query": query}
+    object.__setattr__(plain, "__dict__", fields)
+    return plain
 
 
 def build(kind: type[M], value: Any = None, /, **named: Any) -> M:
@@ -63,6 +84,9 @@ def build(kind: type[M], value: Any = None, /, **named: Any) -> M:
         if given is not None:
             name, write = writers[label]
             fields[name] = write(given)
+    for label in _NEEDED.get(kind.__name__, ()):
+        if label not in named or (label not in _MAY_BE_MISSING and is_missing(named[label])):
+            raise InvalidError(f'a {kind.__name__} has {", ".join(_NEEDED[kind.__name__])}, and "{label}" is missing')
     try:
         return kind(**fields)
     except (TypeError, ValueError) as error:

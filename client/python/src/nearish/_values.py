@@ -9,14 +9,20 @@ from typing import Any
 from .errors import InvalidError
 
 
+def is_missing(value: Any) -> bool:
+    # NaN and NaT differ from themselves. pd.NA cannot even say.
+    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
+    return not isinstance(value, Iterable) and bool(value != value)
+
+
 def text_of(value: Any) -> str:
     """A value as text. A missing one is empty, which the server takes for blank."""
     if isinstance(value, str):
         return value
     if isinstance(value, Iterable):
         raise InvalidError(f"expected a text, a number or a date, and got {type(value).__name__}")
-    # NaN and NaT differ from themselves. pd.NA cannot even say.
-    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None) or value != value:
+    if is_missing(value):
         return ""
     # One missing value turns a pandas column of whole numbers into floats.
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral) and float(value).is_integer():

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .. import _proto as pb
 from .. import types
 from .._chunks import Progress, chunks
-from .._convert import build, read, read_hits
+from .._convert import build, read, read_hits_only
 from .._plans import Plan, Stream, call, streaming
 from .._session import CollectionHandle, Handle, Upload, is_too_long, joined
 from .._tables import items_of
-from .._values import several, text_of
+from .._values import text_of
 from ..errors import InvalidError
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class SearchCalls(CollectionHandle):
                 reply = yield from self._session.one(
                     build(pb.SearchRequest, collection=self.name, query=query, options=chosen)
                 )
-                return _result(chosen, query, reply.result)
+                return _reader(chosen)(query, reply.result)
             except InvalidError as error:
                 if not is_too_long(error):
                     raise
@@ -37,7 +37,7 @@ class SearchCalls(CollectionHandle):
             build(pb.StreamSearchRequest, collection=self.name, query=query, options=chosen)
         )
         (whole,) = joined(reply.result for reply in replies)
-        return _result(chosen, query, whole)
+        return _reader(chosen)(query, whole)
 
     @streaming
     def search_batch(
@@ -65,7 +65,7 @@ class SearchCalls(CollectionHandle):
         return self._session.batch(
             map(text_of, items_of(queries)),
             lambda chunk: pb.BatchSearchRequest(collection=self.name, queries=chunk, options=options),
-            lambda query, result: _result(options, query, result),
+            _reader(options),
             progress,
             queries,
         )
@@ -78,7 +78,7 @@ class ComparisonCalls(Handle):
     ) -> Plan[list[types.Comparison]]:
         """Scores pairs of texts: on their own, or as a search of a collection would."""
         comparisons = []
-        for chunk in chunks(_pair(pair) for pair in items_of(pairs)):
+        for chunk in chunks(build(pb.Pair, pair) for pair in items_of(pairs)):
             request = build(pb.CompareRequest, pairs=chunk, metric=metric, folding=folding, collection=collection)
             comparisons += [
                 read(types.Comparison, each) for each in (yield from self._session.one(request)).comparisons
@@ -94,16 +94,10 @@ class ComparisonCalls(Handle):
         return _evaluate(self, start, "pairs", [build(pb.JudgedPair, pair) for pair in items_of(pairs)])
 
 
-def _pair(pair: Any) -> pb.Pair:
-    if not isinstance(pair, types.Pair | Mapping) and len(pair := several(pair)) != 2:
-        raise InvalidError('give pairs of texts, as in [("colour", "color")]')
-    return build(pb.Pair, pair)
-
-
-def _result(options: pb.SearchOptions, query: str, result: pb.SearchResult) -> types.SearchResult:
+def _reader(options: pb.SearchOptions) -> Callable[[str, pb.SearchResult], types.SearchResult]:
     if options.explain or options.include_spans or options.include_records:
-        return read(types.SearchResult, result, query=query)
-    return types.SearchResult(hits=read_hits(result.hits), exact=result.exact, more=result.more, query=query)
+        return lambda query, result: read(types.SearchResult, result, query=query)
+    return read_hits_only
 
 
 def _evaluate(handle: Handle, start: pb.EvaluateStart, field: str, items: list[Any]) -> Plan[types.Evaluated]:
