@@ -30,6 +30,10 @@ pub enum Error {
     NewerFormat { path: PathBuf, found: u32, newest: u32 },
     #[error("cannot {action} {}: {cause}", path.display())]
     Io { action: &'static str, path: PathBuf, cause: Arc<io::Error> },
+    #[error("{0}")]
+    Unavailable(String),
+    #[error("another change came first, so this one was not made: try again")]
+    Overtaken,
     #[error("the work was cancelled")]
     Cancelled,
     #[error("the deadline passed")]
@@ -59,6 +63,10 @@ pub enum ErrorKind {
     Io,
     /// There is no room to write.
     DiskFull,
+    /// A part of a cluster cannot be reached just now.
+    Unavailable,
+    /// A change rested on what another has since altered.
+    Overtaken,
     /// The caller stopped the work.
     Cancelled,
     /// The caller's deadline passed.
@@ -81,6 +89,8 @@ impl Error {
                 }
                 _ => ErrorKind::Io,
             },
+            Self::Unavailable(_) => ErrorKind::Unavailable,
+            Self::Overtaken => ErrorKind::Overtaken,
             Self::Cancelled => ErrorKind::Cancelled,
             Self::DeadlineExceeded => ErrorKind::DeadlineExceeded,
         }

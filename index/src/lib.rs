@@ -32,6 +32,7 @@ mod part;
 mod prefetch;
 mod reading;
 mod record;
+pub mod replica;
 mod search;
 mod sequence;
 mod simd;

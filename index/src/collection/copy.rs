@@ -1,8 +1,8 @@
-//! A collection's side of a backup and of a restore.
+//! A collection's side of a backup or a snapshot, and of putting one back.
 
 use std::sync::Arc;
 
-use super::{Collection, Settings, requests::Requests};
+use super::{Collection, Settings, Snapshot, manifest::Content, requests::Requests, write::Writer};
 use crate::{
     Result,
     part::{Merged, Staged},
@@ -13,8 +13,8 @@ use crate::{
 pub(crate) struct Head {
     pub name: String,
     pub settings: Settings,
-    sequence: u64,
-    requests: Requests,
+    pub(super) sequence: u64,
+    pub(super) requests: Requests,
 }
 
 impl Head {
@@ -42,33 +42,43 @@ pub(crate) struct Frozen {
     pub records: Merged,
 }
 
+impl Frozen {
+    pub(super) fn new(head: Head, snapshot: &Snapshot) -> Self {
+        Self { head, blobs: snapshot.blobs.clone(), records: Merged::new(snapshot.views.to_vec()) }
+    }
+}
+
 impl Collection {
     /// All of these at one and the same instant. The caller holds the catalogue, so no two calls wait for each other.
     pub(crate) fn freeze(collections: &[Arc<Self>]) -> Result<Vec<Frozen>> {
         let writers = collections.iter().map(|collection| collection.writer()).collect::<Result<Vec<_>>>()?;
-        let frozen = collections.iter().zip(writers).map(|(collection, writer)| {
-            // What a search verified long ago may have rotted since.
-            collection.distrust();
-            let snapshot = collection.snapshot.load();
-            let (name, settings) = (collection.name.clone(), collection.settings());
-            Frozen {
-                head: Head { name, settings, sequence: snapshot.sequence, requests: writer.requests.clone() },
-                blobs: snapshot.blobs.clone(),
-                records: Merged::new(snapshot.views.to_vec()),
-            }
-        });
-        Ok(frozen.collect())
+        let heads = collections.iter().zip(writers).map(|(collection, writer)| collection.head(&writer));
+        Ok(heads.map(|(head, snapshot)| Frozen::new(head, &snapshot)).collect())
     }
 
-    /// Gives a blank collection all that a backup had of it, durably.
+    /// The start of a copy, with the snapshot that it is of.
+    pub(super) fn head(&self, writer: &Writer) -> (Head, Arc<Snapshot>) {
+        // What a search verified long ago may have rotted since.
+        self.distrust();
+        let (name, settings, snapshot) = (self.name.clone(), self.settings(), self.snapshot.load_full());
+        (Head { name, settings, sequence: snapshot.sequence, requests: writer.requests.clone() }, snapshot)
+    }
+
+    /// Makes the collection what a backup or a snapshot had of it, durably.
     pub(crate) fn fill(&self, head: Head, blobs: &[(String, Vec<u8>)], segments: Staged) -> Result<()> {
-        let mut writer = self.writer()?;
-        let mut content = self.sealed(&mut writer)?;
-        for (name, bytes) in blobs {
-            content.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, Some(bytes))?;
-        }
-        content.segments = self.adopt(&mut writer, segments)?;
-        (content.sequence, writer.requests) = (head.sequence, head.requests);
-        self.checkpoint(&mut writer, content)
+        self.or_clear_up(&mut *self.writer()?, |writer| {
+            let mut content = Content {
+                reading: head.settings.reading()?,
+                settings: Arc::new(head.settings),
+                segments: self.adopt(writer, segments)?,
+                blobs: Blobs::default(),
+                sequence: head.sequence,
+            };
+            for (name, bytes) in blobs {
+                content.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, Some(bytes))?;
+            }
+            let known = std::mem::replace(&mut writer.requests, head.requests);
+            self.checkpoint(writer, content).inspect_err(|_| writer.requests = known)
+        })
     }
 }

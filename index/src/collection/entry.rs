@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::requests::{Outcome, Requests};
 use crate::{
-    Reading, Record, Result,
+    Error, Reading, Record, Result,
     part::{LiveKey, View},
     record::{RecordView, validate_name},
     storage::{Decoder, Encode, Log},
@@ -22,6 +22,16 @@ pub enum Operation {
     Put(Record),
     /// Removes the record with this id.
     Delete(String),
+}
+
+impl Operation {
+    /// The id of the record that it is about.
+    pub fn id(&self) -> &str {
+        match self {
+            Self::Put(record) => &record.id,
+            Self::Delete(id) => id,
+        }
+    }
 }
 
 /// An atomic batch of operations, as bytes: the request id, and a list of operations, each a kind and its content.
@@ -56,6 +66,11 @@ pub(super) struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
+    /// Of bytes that [`encode`] has just given.
+    pub fn of_write(bytes: &'a [u8]) -> Result<Self> {
+        Self::decode(bytes).ok_or_else(|| Error::Invalid("a write cannot be encoded".into()))
+    }
+
     pub fn decode(bytes: &'a [u8]) -> Option<Self> {
         let mut from = Decoder::new(bytes);
         let request_id = Some(from.text()?).filter(|id| !id.is_empty());

@@ -13,6 +13,7 @@ use super::Collection;
 use crate::{
     ErrorKind, Result, figures,
     part::SegmentLimits,
+    replica::Journal,
     storage::{FileSystem, Scratch},
 };
 
@@ -49,6 +50,8 @@ pub(crate) struct Environment {
     pub fs: Arc<dyn FileSystem>,
     pub scratch: Scratch,
     pub tuning: Tuning,
+    /// Set in a cluster, where a change must be agreed on before it is made.
+    pub journal: OnceLock<Box<dyn Journal>>,
     /// One thread does all background merges, so that they never take more than one core from searches.
     merger: Mutex<Option<Merger>>,
     debt: Mutex<Option<Debt>>,
@@ -58,8 +61,8 @@ pub(crate) struct Environment {
 
 impl Environment {
     pub fn new(fs: Arc<dyn FileSystem>, scratch: PathBuf, tuning: Tuning) -> Self {
-        let (merger, debt, candidates) = Default::default();
-        Self { scratch: Scratch::new(fs.clone(), scratch), fs, tuning, merger, debt, candidates }
+        let (journal, merger, debt, candidates) = Default::default();
+        Self { scratch: Scratch::new(fs.clone(), scratch), fs, tuning, journal, merger, debt, candidates }
     }
 
     /// Notes what must reach the disk before any write can count as durable, such as a catalogue to put back.

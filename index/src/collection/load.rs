@@ -50,6 +50,8 @@ pub(crate) struct StagedLoad {
     pub request_id: Option<String>,
     pub checksum: u64,
     pub counts: Loaded,
+    /// The sequence number that the collection must still have.
+    pub after: Option<u64>,
 }
 
 impl Collection {
@@ -71,6 +73,11 @@ impl Collection {
     }
 
     fn add_load(&self, writer: &mut Writer, load: StagedLoad) -> Result<Loaded> {
+        // A replica that this load makes starts where its log does.
+        let is_blank = writer.last_listed == 0;
+        if !is_blank && load.after.is_some_and(|after| after != self.sequence()) {
+            return Err(Error::Overtaken);
+        }
         if !load.replace && load.settings != self.settings() {
             return Err(Error::Invalid(format!(
                 "the collection {:?} was given other settings during the load",
@@ -95,7 +102,7 @@ impl Collection {
             loaded.iter().try_for_each(|newer| older.delete_replaced_by(&newer.part))?;
         }
         content.segments.extend(loaded);
-        content.sequence += 1;
+        content.sequence = load.after.unwrap_or(content.sequence) + 1;
         let sequence = content.sequence;
         writer
             .requests

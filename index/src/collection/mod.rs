@@ -6,6 +6,7 @@ mod comparing;
 mod copy;
 mod entry;
 mod environment;
+mod following;
 mod listing;
 mod load;
 mod manifest;
@@ -15,6 +16,7 @@ mod requests;
 mod searching;
 mod sequences;
 mod snapshot;
+mod version;
 mod write;
 
 use std::{
@@ -28,16 +30,19 @@ pub(crate) use checkpoint::LOG;
 pub(crate) use copy::{Frozen, Head};
 pub use entry::Operation;
 pub(crate) use environment::{Environment, Tuning};
+pub use following::{Followed, Write};
 pub use load::Loaded;
 pub(crate) use load::StagedLoad;
 pub(crate) use manifest::{FORMAT as MANIFEST_FORMAT, NAME as MANIFEST};
 use nearish_similarity::Folder;
 use parking_lot::Mutex;
+pub(crate) use snapshot::RELEASES;
 use snapshot::Snapshot;
 pub use snapshot::{Info, Records, Settings};
+pub use version::Version;
 pub use write::Receipt;
 
-use crate::{Blob, Cancel, Record, Result, error::Context};
+use crate::{Blob, Cancel, Record, Result, error::Context, record::validate_name};
 
 /// A named set of records. All its methods may be called from any number of threads.
 pub struct Collection {
@@ -105,10 +110,9 @@ impl Collection {
 
     /// Stores a blob durably, in place of any of that name. `None` removes it.
     pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
-        self.or_clear_up(&mut *self.writer()?, |writer| {
-            let mut next = self.sealed(writer)?;
-            next.blobs.set(&*self.environment.fs, &self.directory, writer.take_number(), name, content)?;
-            self.checkpoint(writer, next)
-        })
+        match self.environment.journal.get() {
+            Some(journal) => validate_name("blob name", name).and_then(|()| journal.set_blob(name, content)),
+            None => self.follow_blob(name, content),
+        }
     }
 }

@@ -28,8 +28,11 @@ pub(super) struct Requests {
 }
 
 impl Requests {
+    /// Ids past the limit linger until a checkpoint. They do not count, or replicas would differ on what is a retry.
     pub fn outcome(&self, id: &str) -> Option<&Outcome> {
-        self.outcomes.get(&xxh3_128(id.as_bytes()))
+        let surplus = self.oldest_first.len().saturating_sub(limits::REQUEST_IDS);
+        let oldest = self.outcomes.get(self.oldest_first.get(surplus)?)?;
+        self.outcomes.get(&xxh3_128(id.as_bytes())).filter(|outcome| surplus == 0 || outcome.sequence >= oldest.sequence)
     }
 
     pub fn earlier(&self, id: Option<&str>, content: u64) -> Result<Option<&Outcome>> {

@@ -14,9 +14,19 @@ use crate::{
 
 impl Collection {
     fn scoped<T>(&self, snapshot: &Snapshot, cancel: &Cancel, work: impl FnOnce(Scope<'_>) -> Result<T>) -> Result<T> {
+        let corpus = Arc::new(LiveCorpus::new(snapshot.views.clone(), snapshot.reading.folder.clone()));
+        self.scoped_by(snapshot, &corpus, cancel, work)
+    }
+
+    pub(super) fn scoped_by<T>(
+        &self,
+        snapshot: &Snapshot,
+        corpus: &Arc<LiveCorpus>,
+        cancel: &Cancel,
+        work: impl FnOnce(Scope<'_>) -> Result<T>,
+    ) -> Result<T> {
         self.expect_terms(snapshot)?;
         let Snapshot { views, reading: Reading { folder, .. }, blobs, .. } = snapshot;
-        let corpus = &Arc::new(LiveCorpus::new(views.clone(), folder.clone()));
         let (scratch, level) = (&self.environment.scratch, self.environment.tuning.level);
         work(Scope { views, folder, blobs, corpus, scratch, level, cancel })
     }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// The blob that lists a collection's releases.
-pub(super) const RELEASES: &str = "releases";
+pub(crate) const RELEASES: &str = "releases";
 
 /// How a collection reads text. Fixed when it is made, or replaced whole.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Settings {
         Ok(Reading { folder, alphabet: self.alphabet })
     }
 
-    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+    pub(crate) fn encode(&self, out: &mut Vec<u8>) {
         out.text(self.folding.name());
         out.list(&self.equivalences, |out, (from, to)| {
             out.text(from);
@@ -41,7 +41,7 @@ impl Settings {
         out.text(self.alphabet.map_or("", Alphabet::name));
     }
 
-    pub(super) fn decode(from: &mut Decoder<'_>) -> Option<Self> {
+    pub(crate) fn decode(from: &mut Decoder<'_>) -> Option<Self> {
         Some(Self {
             folding: from.text()?.parse().ok()?,
             equivalences: from.list(|from| Some((from.string()?, from.string()?)))?,

@@ -31,7 +31,7 @@ pub struct Receipt {
 }
 
 impl Receipt {
-    fn new(outcome: &Outcome, operations: &[Operation]) -> Self {
+    pub(super) fn new(outcome: &Outcome, operations: &[Operation]) -> Self {
         let missing = outcome.missing.iter().filter_map(|&place| match operations.get(place as usize) {
             Some(Operation::Delete(id)) => Some(id.clone()),
             _ => None,
@@ -42,6 +42,7 @@ impl Receipt {
 
 pub(super) struct Waiting {
     entry: Vec<u8>,
+    after: Option<u64>,
     reply: Arc<OnceLock<Result<Outcome>>>,
 }
 
@@ -114,9 +115,22 @@ impl Collection {
     /// Applies the operations in order, all or none. A write that repeats a recent `request_id` is not applied again,
     /// and gets the first one's receipt.
     pub fn write(&self, operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
-        let reply = Arc::new(OnceLock::new());
+        self.submit(operations, request_id, None)
+    }
+
+    /// As [`write`](Self::write), for operations that were worked out from the records as they stood at `sequence`. It
+    /// fails with [`Error::Overtaken`] if another write has come since.
+    pub fn write_after(&self, sequence: u64, operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
+        self.submit(operations, request_id, Some(sequence))
+    }
+
+    fn submit(&self, operations: Vec<Operation>, request_id: Option<&str>, after: Option<u64>) -> Result<Receipt> {
         let entry = entry::encode(&operations, request_id, &self.snapshot.load().reading)?;
-        self.waiting.lock().push(Waiting { entry, reply: reply.clone() });
+        if let Some(journal) = self.environment.journal.get() {
+            return journal.write(operations, request_id, after);
+        }
+        let reply = Arc::new(OnceLock::new());
+        self.waiting.lock().push(Waiting { entry, after, reply: reply.clone() });
         {
             let mut writer = self.writer.lock();
             if reply.get().is_none() {
@@ -146,12 +160,18 @@ impl Collection {
     }
 
     fn write_group(&self, writer: &mut Writer, group: &[Waiting]) {
-        match self.commit(writer, group) {
+        let committed = self.commit(writer, group);
+        let has_committed = committed.is_ok();
+        match committed {
             Ok(outcomes) => group.iter().zip(outcomes).for_each(|(waiting, outcome)| drop(waiting.reply.set(outcome))),
-            Err(error) => {
-                writer.requests.forget_after(self.snapshot.load().sequence);
-                return group.iter().for_each(|waiting| drop(waiting.reply.set(Err(error.clone()))));
-            }
+            Err(error) => group.iter().for_each(|waiting| drop(waiting.reply.set(Err(error.clone())))),
+        }
+        self.after_commit(writer, has_committed);
+    }
+
+    pub(super) fn after_commit(&self, writer: &mut Writer, has_committed: bool) {
+        if !has_committed {
+            return writer.requests.forget_after(self.snapshot.load().sequence);
         }
         let tuning = &self.environment.tuning;
         if (writer.operations >= tuning.seal_operations
@@ -172,10 +192,10 @@ impl Collection {
         let mut draft = Draft::new(&snapshot.views, snapshot.sequence);
         let (mut frame, mut outcomes) = (Vec::new(), Vec::new());
         for waiting in group {
-            let entry =
-                Entry::decode(&waiting.entry).ok_or_else(|| Error::Invalid("a write cannot be encoded".into()))?;
+            let entry = Entry::of_write(&waiting.entry)?;
             outcomes.push(match writer.requests.earlier(entry.request_id, entry.checksum).transpose() {
                 Some(earlier) => earlier.cloned(),
+                None if waiting.after.is_some_and(|after| after != draft.sequence) => Err(Error::Overtaken),
                 None => {
                     frame.bytes(&waiting.entry);
                     Ok(draft.apply(&entry, &mut writer.requests)?)
@@ -187,16 +207,21 @@ impl Collection {
         }
         let (sequence, operations) = (draft.sequence, draft.operations);
         let views = writer.finish(draft, &snapshot.reading, &self.directory, &self.environment.scratch)?;
+        self.publish(writer, &frame, Arc::new(Snapshot { views, sequence, ..Snapshot::clone(&snapshot) }), operations)?;
+        Ok(outcomes)
+    }
 
+    /// Logs a frame of entries, and then shows what they made.
+    pub(super) fn publish(&self, writer: &mut Writer, frame: &[u8], next: Arc<Snapshot>, operations: usize) -> Result<()> {
         let log = writer.log.as_mut().ok_or(Error::Cancelled)?;
         let started = Instant::now();
-        log.append(&frame)?;
+        log.append(frame)?;
         metrics::histogram!(figures::LOG_SYNC_SECONDS).record(started.elapsed());
         metrics::counter!(figures::OPERATIONS).increment(operations as u64);
-        self.snapshot.store(Arc::new(Snapshot { views, sequence, ..Snapshot::clone(&snapshot) }));
+        self.snapshot.store(next);
         writer.operations += operations;
         writer.has_written = true;
-        Ok(outcomes)
+        Ok(())
     }
 
     /// Makes sure that a crash would leave all that searches see now, and a log to go on with.

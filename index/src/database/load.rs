@@ -1,20 +1,17 @@
 //! Bulk loads: fragments of records in any order are sorted by id, joined, and written straight to segments.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-};
+use std::{num::NonZeroU32, sync::Arc};
 
-use xxhash_rust::xxh3::Xxh3;
+use nearish_similarity::Metric;
 
-use super::Database;
+use super::{Database, joiner::Joiner};
 use crate::{
-    Cancel, Collection, Error, Loaded, Reading, Record, Result, Settings, Term,
-    collection::StagedLoad,
-    error::quoted,
-    limits,
-    part::SegmentWriter,
-    record::{RecordView, validate_name},
+    Cancel, Collection, Error, Loaded, Reading, Record, Result, Settings,
+    collection::{RELEASES, StagedLoad},
+    part::{SegmentLimits, SegmentWriter},
+    record::validate_name,
+    replica::Parcel,
+    search,
     storage::Sorter,
 };
 
@@ -30,6 +27,10 @@ pub struct LoadOptions {
     pub replace: bool,
     /// A load that repeats a recent request id is not applied again.
     pub request_id: Option<String>,
+    /// In a cluster, how many shards the collection is to have. A lone database has no use for it.
+    pub shards: Option<u32>,
+    /// Likewise, how many replicas of each.
+    pub replicas: Option<u32>,
 }
 
 /// A load under way. It stores nothing unless it is committed.
@@ -43,6 +44,7 @@ pub struct Load {
     letters: u64,
     releases: Vec<(String, String)>,
     blobs: Vec<(String, Vec<u8>)>,
+    after: Option<u64>,
 }
 
 impl Database {
@@ -82,6 +84,7 @@ impl Database {
             letters: 0,
             releases: Vec::new(),
             blobs: Vec::new(),
+            after: None,
         })
     }
 }
@@ -111,135 +114,84 @@ impl Load {
         self.blobs.push((name.into(), content));
     }
 
+    /// Has the collection keep a BK-tree of this metric from the instant that it holds the records.
+    pub fn want_tree(&mut self, metric: &Arc<dyn Metric>) -> Result<()> {
+        let distance = search::tree_metric(metric, &Default::default())?;
+        self.set_blob(&search::tree_blob(distance.true_metric().unwrap_or_default()), Vec::new());
+        Ok(())
+    }
+
+    /// Has the commit fail with [`Error::Overtaken`] if the collection was written after this sequence number.
+    pub fn rest_on(&mut self, sequence: u64) {
+        self.after = Some(sequence);
+    }
+
     /// Makes all of the load durable and searchable at one instant.
     pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
-        let Self { database, name, settings, options, reading, sorter, letters, releases, blobs } = self;
-        let environment = &database.0.environment;
-        let out = SegmentWriter::new(&environment.scratch, reading, environment.tuning.segment, cancel)?.in_a_hurry();
-        let is_sequences = settings.alphabet.is_some();
-        let mut joiner = Joiner {
-            out,
-            is_sequences,
-            first: Vec::new(),
-            joined: None,
-            counts: Loaded::default(),
-            checksum: Xxh3::new(),
-        };
+        let (database, name, settings) = (self.database.clone(), self.name.clone(), self.settings.clone());
+        if let Some(journal) = database.0.environment.journal.get() {
+            return journal.load(self, cancel);
+        }
+        let Parcel { load, .. } = self.into_parcels(NonZeroU32::MIN, cancel)?.remove(0);
+        database.with_collection(&name, settings, |collection| collection.commit_load(load))
+    }
+}
+
+/// What a [`Journal`](crate::replica::Journal) needs.
+impl Load {
+    /// The collection's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it was started with.
+    pub fn options(&self) -> &LoadOptions {
+        &self.options
+    }
+
+    /// The settings that the collection will have.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// What [`rest_on`](Self::rest_on) was given.
+    pub fn rests_on(&self) -> Option<u64> {
+        self.after
+    }
+
+    /// Brings along the models of the collection that it replaces, for shards that never had them.
+    pub fn keep_blobs_of(&mut self, old: &Collection) -> Result<()> {
+        for name in old.blob_names().into_iter().filter(|name| name != RELEASES) {
+            if let Some(blob) = old.blob(&name) {
+                self.blobs.insert(0, (name, blob.bytes()?.to_vec()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Seals the records into segments, a parcel for each shard. Each parcel has the counts of the whole load.
+    pub fn into_parcels(self, shards: NonZeroU32, cancel: &Cancel) -> Result<Vec<Parcel>> {
+        let Self { database, settings, options, reading, sorter, letters, releases, blobs, after, .. } = self;
+        let (environment, shards) = (&database.0.environment, shards.get());
+        // Each shard has a segment in the making, in memory.
+        let (SegmentLimits { terms, bytes }, share) = (environment.tuning.segment, shards.div_ceil(4) as usize);
+        let limits = SegmentLimits { terms: terms.div_ceil(share), bytes: bytes.div_ceil(share) };
+        let writer = |_| Ok(SegmentWriter::new(&environment.scratch, reading.clone(), limits, cancel)?.in_a_hurry());
+        let mut joiner = Joiner::new((0..shards).map(writer).collect::<Result<_>>()?, settings.alphabet.is_some());
         sorter.finish(|fragment| joiner.push(fragment))?;
-        joiner.end_record()?;
-        let load = StagedLoad {
-            segments: joiner.out.finish()?,
+        let (segments, counts, checksum) = joiner.finish()?;
+        cancel.check()?;
+        let load = |segments| StagedLoad {
+            segments,
             settings: settings.clone(),
             replace: options.replace,
-            releases,
-            blobs,
-            request_id: options.request_id,
-            checksum: joiner.checksum.digest(),
-            counts: Loaded { letters, ..joiner.counts },
+            releases: releases.clone(),
+            blobs: blobs.clone(),
+            request_id: options.request_id.clone(),
+            checksum,
+            counts: Loaded { letters, ..counts },
+            after,
         };
-        cancel.check()?;
-        let mut state = database.state()?;
-        let commit = |collection: &Arc<Collection>| Ok((collection.commit_load(load)?, collection.clone()));
-        let (loaded, collection) = match database.find(&state, &name)? {
-            Some(collection) => {
-                drop(state);
-                commit(&collection)?
-            }
-            None => {
-                let added = database.add(&mut state, &name, settings, commit)?;
-                drop(state);
-                added
-            }
-        };
-        collection.build_seeds();
-        Ok(loaded)
-    }
-}
-
-/// Joins neighbouring fragments of one id.
-struct Joiner<'a> {
-    out: SegmentWriter<'a>,
-    is_sequences: bool,
-    /// The first fragment of the current record. One that is alone and has one term is never decoded.
-    first: Vec<u8>,
-    joined: Option<Joined>,
-    counts: Loaded,
-    checksum: Xxh3,
-}
-
-impl Joiner<'_> {
-    fn push(&mut self, fragment: &[u8]) -> Result<()> {
-        if self.first.is_empty() || RecordView::id_of(fragment) != RecordView::id_of(&self.first) {
-            self.end_record()?;
-            fragment.clone_into(&mut self.first);
-            if RecordView::new(fragment).is_some_and(|view| view.terms == 1) {
-                return Ok(());
-            }
-        } else if self.is_sequences {
-            let id = quoted(&String::from_utf8_lossy(RecordView::id_of(fragment).unwrap_or_default()));
-            return Err(Error::Invalid(format!("two sequences of this load have the id {id}; nothing was stored")));
-        } else if self.joined.is_none() {
-            self.joined.insert(Joined::default()).add(&self.first)?;
-        }
-        self.joined.get_or_insert_default().add(fragment)
-    }
-
-    fn end_record(&mut self) -> Result<()> {
-        let mut terms = 1;
-        if let Some(joined) = self.joined.take() {
-            joined.check_size()?;
-            self.first.clear();
-            joined.record.encode(&mut self.first);
-            terms = joined.record.terms.len() as u64;
-            self.counts.repeated_terms += joined.repeated_terms;
-        } else if self.first.is_empty() {
-            return Ok(());
-        }
-        self.counts.records += 1;
-        self.counts.terms += terms;
-        self.checksum.update(&self.first);
-        self.out.push(&self.first)
-    }
-}
-
-#[derive(Default)]
-struct Joined {
-    record: Record,
-    places: HashMap<(String, String, String), usize>,
-    values: HashSet<(String, String)>,
-    repeated_terms: u64,
-}
-
-impl Joined {
-    fn add(&mut self, encoded: &[u8]) -> Result<()> {
-        let read = RecordView::new(encoded).and_then(|view| Some((view.chosen_label.is_some(), view.into_record()?)));
-        let (has_label, fragment) = read.ok_or_else(|| Error::Invalid("a record cannot be encoded".into()))?;
-        let record = &mut self.record;
-        record.id = fragment.id;
-        record.weight = record.weight.max(fragment.weight);
-        for term in fragment.terms {
-            let key = (term.text.clone(), term.field.clone(), term.language.clone());
-            let place = *self.places.entry(key).or_insert(record.terms.len());
-            // A fragment's first term is the label only if no fragment names one.
-            let preferred = term.preferred && has_label;
-            match record.terms.get_mut(place) {
-                Some(earlier) => {
-                    earlier.preferred |= preferred;
-                    self.repeated_terms += 1;
-                }
-                None => record.terms.push(Term { preferred, ..term }),
-            }
-        }
-        for (name, mut values) in fragment.attributes {
-            values.retain(|value| self.values.insert((name.clone(), value.clone())));
-            record.attributes.entry(name).or_default().extend(values);
-        }
-        // Too many rows with one id must fail before they fill the memory.
-        if record.terms.len().max(self.values.len()) > limits::RECORD_ITEMS { self.check_size() } else { Ok(()) }
-    }
-
-    /// Each term has passed the collection's own folding, so any will do here.
-    fn check_size(&self) -> Result<()> {
-        self.record.validate(&Reading::plain())
+        Ok(segments.into_iter().map(|segments| Parcel { load: load(segments), snapshot: None }).collect())
     }
 }

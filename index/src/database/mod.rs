@@ -3,6 +3,8 @@
 mod backup;
 mod catalog;
 mod check;
+mod following;
+mod joiner;
 mod load;
 mod lock;
 mod newer;
@@ -15,7 +17,7 @@ use std::{
     sync::Arc,
 };
 
-pub use backup::{Backup, BackupContents, BackupReader};
+pub use backup::{Backup, BackupContents, BackupReader, Gathered};
 use catalog::Catalog;
 pub(crate) use catalog::{FORMAT as CATALOG_FORMAT, NAME as CATALOG};
 pub use check::{Checked, Damage};
@@ -220,9 +222,19 @@ impl Database {
 
     /// Stores a blob durably, in place of any of that name. `None` removes it.
     pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
-        let mut state = self.state()?;
-        let (number, store) = (state.catalog.take_number(), catalog::store(&self.0.root));
-        self.change(&mut state, |catalog| catalog.blobs.set(&*self.0.environment.fs, &store, number, name, content))
+        self.replace_blob(name, self.blob(name).as_ref(), content)
+    }
+
+    /// As [`set_blob`](Self::set_blob), for content that was made from `old`. In a cluster, it fails with
+    /// [`Error::Overtaken`] if another node has changed the blob since.
+    pub fn replace_blob(&self, name: &str, old: Option<&Blob>, new: Option<&[u8]>) -> Result<()> {
+        match self.0.environment.journal.get() {
+            Some(journal) => {
+                validate_name("blob name", name)?;
+                journal.replace_shared_blob(name, old.map(Blob::bytes).transpose()?, new)
+            }
+            None => self.follow_blob(name, new),
+        }
     }
 
     /// Tidies up and gives up the directory. Later writes fail. Nothing is lost if a process ends without it.

@@ -9,7 +9,7 @@ use nearish_similarity::{Corpus, Folder, Tokens};
 use parking_lot::Mutex;
 use roaring::RoaringBitmap;
 
-use super::View;
+use super::{OtherShards, View, other_shards::Borrowed};
 use crate::{Error, Result, keys::TOKEN_KINDS};
 
 type Counts = [HashMap<u64, u64>; 2];
@@ -48,11 +48,28 @@ pub(crate) struct LiveCorpus {
     folder: Arc<Folder>,
     deleted: OnceLock<Vec<Arc<Counts>>>,
     failure: OnceLock<Error>,
+    others: Option<Borrowed>,
 }
 
 impl LiveCorpus {
     pub fn new(views: Arc<[View]>, folder: Arc<Folder>) -> Self {
-        Self { views, folder, deleted: OnceLock::new(), failure: OnceLock::new() }
+        Self { views, folder, deleted: OnceLock::new(), failure: OnceLock::new(), others: None }
+    }
+
+    /// Counts the terms of other shards too. What is made of those counts holds only if it is [settled](Self::settle).
+    pub fn beside(self, others: Option<Arc<OtherShards>>) -> Self {
+        Self { others: others.map(Borrowed::new), ..self }
+    }
+
+    /// Does the work until it has had every count that it asked for.
+    pub fn settle<T>(&self, work: impl Fn() -> Result<T>) -> Result<T> {
+        loop {
+            let done = work()?;
+            self.check()?;
+            if !self.others.as_ref().map_or(Ok(false), Borrowed::make_up)? {
+                return Ok(done);
+            }
+        }
     }
 
     /// Fails if a count could not be read, since scores made from it are wrong.
@@ -70,7 +87,8 @@ impl LiveCorpus {
 
 impl Corpus for LiveCorpus {
     fn terms(&self) -> u64 {
-        self.views.iter().map(View::terms).sum()
+        let reachable = self.others.as_ref().filter(|_| self.failure.get().is_none());
+        self.views.iter().map(View::terms).sum::<u64>() + reachable.map_or(0, |others| self.or_fail(others.terms()))
     }
 
     fn terms_with(&self, kind: Tokens, token: u64) -> u64 {
@@ -79,6 +97,7 @@ impl Corpus for LiveCorpus {
             self.or_fail(with_deletes.map(|view| view.deleted_tokens(&self.folder)).collect())
         });
         let stored: u64 = self.or_fail(self.views.iter().map(|view| view.part.keys.terms_with(kind, token)).sum());
-        stored.saturating_sub(deleted.iter().filter_map(|counts| counts[kind as usize].get(&token)).sum())
+        let own = stored.saturating_sub(deleted.iter().filter_map(|counts| counts[kind as usize].get(&token)).sum());
+        own + self.others.as_ref().and_then(|others| others.terms_with(kind, token)).unwrap_or(0)
     }
 }

@@ -5,8 +5,10 @@
 mod corpus;
 mod live;
 mod merge;
+mod other_shards;
 mod record_file;
 mod segment;
+mod shipping;
 mod vocabulary;
 
 use std::{borrow::Cow, sync::Arc};
@@ -14,6 +16,7 @@ use std::{borrow::Cow, sync::Arc};
 pub(crate) use corpus::LiveCorpus;
 pub(crate) use live::{LiveKey, LiveStore};
 pub(crate) use merge::Merged;
+pub use other_shards::{OtherShards, TokenCounts};
 pub(crate) use record_file::FORMAT as RECORDS_FORMAT;
 use roaring::RoaringBitmap;
 pub(crate) use segment::{KEYS, RECORDS, SegmentLimits, SegmentWriter, Staged};

@@ -37,8 +37,7 @@ pub(crate) struct SegmentWriter<'a> {
 
 impl<'a> SegmentWriter<'a> {
     pub fn new(scratch: &Scratch, reading: Reading, limits: SegmentLimits, cancel: &'a Cancel) -> Result<Self> {
-        let staged = Staged { directory: scratch.directory()?, fingerprints: Vec::new(), wanted: Shelf::default() };
-        Ok(Self { staged, reading, limits, cancel, current: None, pushed: 0, in_a_hurry: false })
+        Ok(Self { staged: Staged::new(scratch)?, reading, limits, cancel, current: None, pushed: 0, in_a_hurry: false })
     }
 
     /// Lets it use a second core, which a merge leaves to searches.
@@ -95,13 +94,17 @@ fn write_keys(fs: &dyn FileSystem, path: &Path, keys: KeyBuilder, source: u64, c
 
 /// Finished segments that belong to no collection yet. They are removed if dropped.
 pub(crate) struct Staged {
-    directory: ScratchDir,
-    fingerprints: Vec<u64>,
+    pub(super) directory: ScratchDir,
+    pub(super) fingerprints: Vec<u64>,
     /// The derived indexes that each is to have.
     wanted: Shelf,
 }
 
 impl Staged {
+    pub fn new(scratch: &Scratch) -> Result<Self> {
+        Ok(Self { directory: scratch.directory()?, fingerprints: Vec::new(), wanted: Shelf::default() })
+    }
+
     /// Builds the derived indexes that these parts have in use, so that no search waits once they are replaced.
     pub fn derive_as(&mut self, inputs: &[View], scratch: &Scratch, cancel: &Cancel) -> Result<()> {
         inputs.iter().for_each(|input| self.wanted.learn_from(&input.part.shelf, 1));

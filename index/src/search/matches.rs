@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use super::{Answer, Explain, top::Found};
+use super::{Answer, Explain, Rank, top::Found};
 use crate::{Error, Record, Result, part::View, record::RecordView};
 
 const READ_AHEAD: usize = 32;
@@ -82,6 +82,11 @@ impl Matches {
     /// Every hit, in order.
     pub fn hits(&self) -> impl ExactSizeIterator<Item = Result<Hit<'_>>> {
         (0..self.len()).map(|rank| self.hit(rank))
+    }
+
+    /// What put the hit at this rank.
+    pub fn rank(&self, rank: usize) -> Result<Rank> {
+        Rank::of(self.found(rank)?, &self.views)
     }
 
     /// The whole record of the hit at this rank.

@@ -10,6 +10,7 @@ mod plan;
 mod probe;
 mod request;
 mod rerank;
+mod shards;
 mod top;
 
 use std::{sync::Arc, time::Instant};
@@ -24,9 +25,10 @@ pub use matches::{Hit, Matches};
 use nearish_similarity::{Folder, Metric, WordQuery};
 use plan::Plan;
 pub(crate) use plan::{tree_blob, tree_metric};
-pub use request::{Generator, Search};
+pub use request::{Generator, Search, check_names};
 #[cfg(test)]
 pub(crate) use rerank::shortlists;
+pub use shards::{Rank, ShardMatches, ShortlistRule};
 
 use crate::{
     Cancel, Error, Result,
@@ -89,17 +91,21 @@ impl Scope<'_> {
         }
     }
 
-    /// `views` are the scope's own, for the answer to keep.
-    pub fn search(&self, views: &Arc<[View]>, query: &str, search: &Search) -> Result<Matches> {
+    fn check_query(&self, query: &str, search: &Search) -> Result<()> {
         search.validate(self.views)?;
         limits::check_text(query, self.folder).map_err(|fault| Error::Invalid(format!("the query has {fault}")))?;
-        self.cancel.check()?;
+        self.cancel.check()
+    }
+
+    /// `views` are the scope's own, for the answer to keep.
+    pub fn search(&self, views: &Arc<[View]>, query: &str, search: &Search) -> Result<Matches> {
+        self.check_query(query, search)?;
         let query = Query { typed: query, folded: &self.folder.fold(query) };
         let lists = rerank::shortlists(search, &*self.weigh(&search.metric), query.folded);
         let answer = match &lists[..] {
             _ if query.typed.trim().is_empty() => Answer::default(),
             [] => self.exact(&query, search, "search")?,
-            lists => rerank::run(self, &query, search, lists, search.rerank.as_ref().unwrap_or(&search.metric))?,
+            lists => rerank::run(self, &query, search, lists)?,
         };
         self.corpus.check()?;
         Ok(Matches::new(views.clone(), answer, lists.is_empty()))

@@ -58,6 +58,8 @@ pub struct Search {
     pub rerank_depth: Option<usize>,
     /// Whether to time the stages.
     pub explain: bool,
+    /// Whether a field or attribute that no record has is let pass, as another shard may have it.
+    pub trusts_names: bool,
 }
 
 impl Search {
@@ -80,6 +82,7 @@ impl Search {
             rerank: None,
             rerank_depth: None,
             explain: false,
+            trusts_names: false,
         }
     }
 
@@ -100,13 +103,13 @@ impl Search {
         if self.rerank_depth == Some(0) {
             return invalid("rerank_depth must be at least 1");
         }
-        if views.is_empty() {
+        if views.is_empty() || self.trusts_names {
             return Ok(());
         }
         // A slip in a name would otherwise look like a search with no hits.
         let keys = || views.iter().map(|view| &view.part.keys);
-        known("field", self.fields.iter(), keys().flat_map(|keys| keys.fields()).map(|field| &field.name))?;
-        known("attribute", self.filters.iter().map(|(name, _)| name), keys().flat_map(|keys| keys.attributes()))
+        check_names("field", self.fields.iter(), keys().flat_map(|keys| keys.fields()).map(|field| &field.name))?;
+        check_names("attribute", self.filters.iter().map(|(name, _)| name), keys().flat_map(|keys| keys.attributes()))
     }
 
     /// The least score that is a hit.
@@ -120,7 +123,8 @@ impl Search {
     }
 }
 
-fn known<'a>(
+/// Fails on the first name of a field or attribute that is not in use.
+pub fn check_names<'a>(
     what: &str,
     mut asked: impl Iterator<Item = &'a String>,
     in_use: impl Iterator<Item = &'a String> + Clone,

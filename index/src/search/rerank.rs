@@ -1,7 +1,5 @@
 //! The inexact path: the best records by some metrics, found exactly, are scored again by another.
 
-use std::sync::Arc;
-
 use nearish_similarity::{Metric, Shortlist};
 
 use super::{
@@ -32,32 +30,44 @@ pub(super) fn stage(search: &Search, list: &Shortlist) -> Search {
     Search { metric: list.metric.clone(), limit, min_score: Some(list.floor), rerank: None, ..search.clone() }
 }
 
-pub(super) fn run(
-    scope: &Scope<'_>,
-    query: &Query<'_>,
-    search: &Search,
-    lists: &[Shortlist],
-    last: &Arc<dyn Metric>,
-) -> Result<Answer> {
-    let mut explain = Explain::default();
-    let mut records: Vec<(u32, u32)> = Vec::new();
+pub(super) fn shortlist(scope: &Scope<'_>, query: &Query<'_>, search: &Search, list: &Shortlist) -> Result<Answer> {
+    let query = Query { folded: list.query.as_deref().unwrap_or(query.folded), ..*query };
+    scope.exact(&query, &stage(search, list), list.name)
+}
+
+pub(super) fn run(scope: &Scope<'_>, query: &Query<'_>, search: &Search, lists: &[Shortlist]) -> Result<Answer> {
+    let mut pool = Pool::default();
     for list in lists {
-        if records.len() < list.unless_found {
-            let query = Query { folded: list.query.as_deref().unwrap_or(query.folded), ..*query };
-            let answer = scope.exact(&query, &stage(search, list), list.name)?;
-            records.extend(answer.found.iter().map(|found| (found.part, found.record)));
-            records.sort_unstable();
-            records.dedup();
-            explain.absorb(answer.explain);
+        if pool.records.len() < list.unless_found {
+            pool.add(shortlist(scope, query, search, list)?);
         }
     }
+    pool.score_again(scope, query, search, search.limit)
+}
 
+/// The records of some shortlists.
+#[derive(Default)]
+pub(super) struct Pool {
+    /// Each as its part and its number there, in order.
+    records: Vec<(u32, u32)>,
+    explain: Explain,
+}
+
+impl Pool {
+    pub fn add(&mut self, shortlist: Answer) {
+        self.records.extend(shortlist.found.iter().map(|found| (found.part, found.record)));
+        self.records.sort_unstable();
+        self.records.dedup();
+        self.explain.absorb(shortlist.explain);
+    }
+
+    pub fn score_again(&self, scope: &Scope<'_>, query: &Query<'_>, search: &Search, limit: Option<usize>) -> Result<Answer> {
     let clock = search.explain.then(std::time::Instant::now);
-    let metric = scope.weigh(last);
+    let metric = scope.weigh(search.rerank.as_ref().unwrap_or(&search.metric));
     let mut scorer = metric.prepare(query.folded);
-    let mut top = Top::new(search.limit, search.floor(&*metric), true);
+    let mut top = Top::new(limit, search.floor(&*metric), true);
     let (mut folded, mut scored) = (Vec::new(), 0);
-    for of_part in records.chunk_by(|a, b| a.0 == b.0) {
+    for of_part in self.records.chunk_by(|a, b| a.0 == b.0) {
         let Some(target) = Target::new(scope.views, of_part[0].0 as usize, search, query)? else { continue };
         let part = &target.view.part;
         for &(place, record) in of_part {
@@ -84,6 +94,8 @@ pub(super) fn run(
     }
     super::check_metric(&*metric)?;
     let (found, more) = top.finish();
+    let mut explain = self.explain.clone();
     explain.note("rerank", clock, scored, found.len());
     Ok(Answer { found, more, explain })
+}
 }

@@ -61,7 +61,7 @@ impl Resolver {
         }
         let _alone = self.gate.write();
         let (collection, matcher) = self.open()?;
-        let is_made = id.is_none();
+        let (seen, is_made) = (collection.sequence(), id.is_none());
         let id = id.map_or_else(|| made_id(&collection, request_id), |id| Ok(id.to_owned()))?;
         let stored = collection.get(&id)?;
         let mut matched = Matched::find(&collection, matcher.clone(), fields, Some(&id), cancel)?;
@@ -104,7 +104,7 @@ impl Resolver {
             answers.truncate(ANSWERS);
         }
         cancel.check()?;
-        collection.write(change.into_puts(), request_id)?;
+        collection.write_after(seen, change.into_puts(), request_id)?;
         Ok(Resolved { id, entity, merged, matched })
     }
 }

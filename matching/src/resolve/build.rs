@@ -24,6 +24,7 @@ impl Resolver {
     pub fn build(&self, mut linking: Linking, cancel: &Cancel) -> Result<Linked> {
         let _alone = self.gate.write();
         let collection = self.collection()?;
+        let sequence = collection.sequence();
         self.check_kind(&collection)?;
         let (mut old, mut stored_labels) = (Vec::new(), Vec::new());
         let table = Table::of_records(collection.records().map(|record| {
@@ -55,7 +56,8 @@ impl Resolver {
         doubts(&linked, &mut groups).for_each(|[row, other]| add(row, REVIEW, ids[other as usize]));
 
         linked.entities = (0..table.len() as u32).map(|row| groups.root(row)).collect();
-        let (mut load, sequence) = (self.database.load(&self.name, LoadOptions::default())?, collection.sequence());
+        let mut load = self.database.load(&self.name, LoadOptions::default())?;
+        load.rest_on(sequence);
         for (row, stored) in (0..).zip(collection.records()) {
             let (stored, root) = (cancel.check().and(stored)?, linked.entities[row as usize]);
             let mut record = stored.clone();
@@ -86,6 +88,7 @@ impl Resolver {
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             collection => {
                 let collection = collection?;
+                load.rest_on(collection.sequence());
                 self.check_kind(&collection)?;
                 self.check_columns(&collection, model)?;
                 for record in collection.records() {

@@ -38,6 +38,7 @@ impl Resolver {
         }
         let _alone = self.gate.write();
         let (collection, matcher) = self.open()?;
+        let seen = collection.sequence();
         let request_id = request_id.map(|id| marks::digest([id, left, right, &(judgement as u8).to_string()]));
         if request_id.as_ref().map_or(Ok(None), |id| collection.receipt(id, &[]))?.is_none() {
             let records = [members::record(&collection, left)?, members::record(&collection, right)?];
@@ -54,7 +55,7 @@ impl Resolver {
                 [SAME, NOT_SAME, REVIEW].into_iter().for_each(|list| marks::remove(record, list, other));
                 list.inspect(|list| marks::add(record, list, other));
             }
-            collection.write(change.into_puts(), request_id.as_deref())?;
+            collection.write_after(seen, change.into_puts(), request_id.as_deref())?;
         }
         Ok([self.entity_of(left)?, self.entity_of(right)?])
     }

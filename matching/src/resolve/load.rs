@@ -3,9 +3,10 @@
 use std::{collections::HashMap, sync::Arc};
 
 use nearish_index::{self as index, Cancel, Collection, Error, ErrorKind, LoadOptions, Loaded, Record, Result};
+use nearish_similarity::Metric;
 
 use super::{
-    MODEL, Resolver,
+    Resolver, has_entities,
     marks::{self, FORMER, NOT_SAME, SAME, having},
     plain::{keep_marks, stored_marks},
 };
@@ -32,7 +33,7 @@ impl Resolver {
     fn with_entities(&self) -> Result<Option<Arc<Collection>>> {
         match self.collection() {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            collection => Ok(Some(collection?).filter(|collection| collection.blob(MODEL).is_some())),
+            collection => Ok(Some(collection?).filter(|collection| has_entities(collection))),
         }
     }
 }
@@ -52,8 +53,13 @@ impl Load {
         self.load.name_release(name, version)
     }
 
+    /// As [`index::Load::want_tree`].
+    pub fn want_tree(&mut self, metric: &Arc<dyn Metric>) -> Result<()> {
+        self.load.want_tree(metric)
+    }
+
     /// As [`index::Load::commit`]. It fails if it would undo a verdict, a merge, or what was resolved meanwhile.
-    pub fn commit(self, cancel: &Cancel) -> Result<Loaded> {
+    pub fn commit(mut self, cancel: &Cancel) -> Result<Loaded> {
         let overtaken = |what: &str| Err(Error::Invalid(format!("{what} changed during the load, so run it again")));
         let Some((collection, sequence)) = &self.before else {
             let _shared = self.resolver.gate.read();
@@ -63,6 +69,7 @@ impl Load {
             };
         };
         let _alone = self.resolver.gate.write();
+        self.load.rest_on(collection.sequence());
         if !self.resolver.with_entities()?.is_some_and(|now| Arc::ptr_eq(&now, collection)) {
             return overtaken("the collection");
         }

@@ -41,6 +41,11 @@ use crate::link::{Matcher, Model};
 /// The blob that holds the model's file. A collection that has it has an entity on every record.
 const MODEL: &str = "entity-model";
 
+/// Whether the collection's records have entities, so that it must be written through its [`Resolver`].
+pub fn has_entities(collection: &Collection) -> bool {
+    collection.blob(MODEL).is_some()
+}
+
 /// Named values.
 type Fields = [(String, String)];
 

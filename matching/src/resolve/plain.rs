@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use nearish_index::{Collection, Error, Operation, Receipt, Record, Result};
 
 use super::{
-    MODEL, Resolver,
+    Resolver,
     change::Change,
+    has_entities,
     marks::{self, FORMER, Marks, NOT_SAME, REVIEW, SAME},
     members,
 };
@@ -17,16 +18,17 @@ impl Resolver {
     pub fn write(&self, mut operations: Vec<Operation>, request_id: Option<&str>) -> Result<Receipt> {
         let shared = self.gate.read();
         let collection = self.collection()?;
-        if collection.blob(MODEL).is_none() {
+        if !has_entities(&collection) {
             return collection.write(operations, request_id);
         }
         drop(shared);
         let _alone = self.gate.write();
         let collection = self.collection()?;
+        let seen = collection.sequence();
         if let Some(id) = request_id
             && collection.receipt(id, &[])?.is_some()
         {
-            return collection.write(operations, request_id);
+            return collection.write_after(seen, operations, request_id);
         }
         // What is written depends on the records, so a retry is known by what was asked.
         let request_id = request_id.map(|id| marks::digest([id, &format!("{operations:?}")]));
@@ -38,7 +40,7 @@ impl Resolver {
         for operation in &mut operations {
             match operation {
                 Operation::Put(record) => {
-                    keep_marks(&collection, record, collection.sequence())?;
+                    keep_marks(&collection, record, seen)?;
                     deleted.remove(&record.id);
                     // A delete may edit this record, and must not bring back the stored one.
                     if has_deletes {
@@ -54,7 +56,7 @@ impl Resolver {
         }
         let is_kept = |put: &Operation| !matches!(put, Operation::Put(record) if deleted.contains(&record.id));
         operations.extend(change.into_puts().into_iter().filter(is_kept));
-        collection.write(operations, request_id.as_deref())
+        collection.write_after(seen, operations, request_id.as_deref())
     }
 }
 

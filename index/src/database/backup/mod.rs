@@ -2,17 +2,19 @@
 //!
 //! The database's own blobs come first. Then each collection, in order of name, with its blobs and its records.
 
+mod gather;
 mod read;
 
-use std::vec;
+use std::{iter, vec};
 
+pub use gather::Gathered;
 pub use read::BackupReader;
 pub(super) use read::Item;
 
 use super::{Database, not_found};
 use crate::{
     Blob, Collection, Result,
-    collection::Frozen,
+    collection::{Frozen, Head},
     part::Merged,
     storage::{ArchiveWriter, Blobs, Encode},
 };
@@ -37,6 +39,9 @@ pub struct Backup {
     blobs: vec::IntoIter<(String, Blob)>,
     records: Merged,
     collections: vec::IntoIter<Frozen>,
+    /// The collections that are in a cluster's shards, after any others; and the one that is being read.
+    elsewhere: Box<dyn Iterator<Item = Result<Gathered>> + Send>,
+    gathered: Option<Gathered>,
     contents: BackupContents,
     progress: Progress,
 }
@@ -58,14 +63,12 @@ impl Database {
         let names = state.catalog.collections.keys().filter(|name| !skipped.contains(name));
         let collections = names.filter_map(|name| self.find(&state, name).transpose()).collect::<Result<Vec<_>>>()?;
         state.catalog.blobs.iter().for_each(|(_, blob)| blob.distrust());
-        Ok(Backup {
-            out: ArchiveWriter::default(),
-            blobs: listed(&state.catalog.blobs),
-            records: Merged::new(Vec::new()),
-            collections: Collection::freeze(&collections)?.into_iter(),
-            contents: BackupContents::default(),
-            progress: Progress::Going,
-        })
+        Ok(Backup::of(state.catalog.blobs.clone(), Collection::freeze(&collections)?))
+    }
+
+    /// Starts a backup of the database's own blobs, and of collections that are held elsewhere, in order of name.
+    pub fn backup_gathering(&self, collections: impl Iterator<Item = Result<Gathered>> + Send + 'static) -> Result<Backup> {
+        Ok(Backup { elsewhere: Box::new(collections), ..self.backup(&self.names())? })
     }
 }
 
@@ -74,6 +77,33 @@ fn listed(blobs: &Blobs) -> vec::IntoIter<(String, Blob)> {
 }
 
 impl Backup {
+    pub(crate) fn of(blobs: Blobs, collections: Vec<Frozen>) -> Self {
+        Self {
+            out: ArchiveWriter::default(),
+            blobs: listed(&blobs),
+            records: Merged::new(Vec::new()),
+            collections: collections.into_iter(),
+            elsewhere: Box::new(iter::empty()),
+            gathered: None,
+            contents: BackupContents::default(),
+            progress: Progress::Going,
+        }
+    }
+
+    fn push_blob(&mut self, name: &str, content: &[u8]) {
+        let mut entry = Vec::new();
+        entry.text(name);
+        entry.bytes(content);
+        self.out.push(BLOB, &entry);
+    }
+
+    fn push_head(&mut self, head: &Head) {
+        let mut entry = Vec::new();
+        head.encode(&mut entry);
+        self.out.push(COLLECTION, &entry);
+        self.contents.collections += 1;
+    }
+
     /// What it holds, once the last piece has been given.
     pub fn finished(&self) -> Option<BackupContents> {
         (self.progress == Progress::Finished).then_some(self.contents)
@@ -81,19 +111,23 @@ impl Backup {
 
     /// Gives whether anything was left.
     fn push_entry(&mut self) -> Result<bool> {
-        let mut entry = Vec::new();
         if let Some((name, blob)) = self.blobs.next() {
-            entry.text(&name);
-            entry.bytes(blob.bytes()?);
-            self.out.push(BLOB, &entry);
+            self.push_blob(&name, blob.bytes()?);
         } else if let Some((view, record)) = self.records.next().transpose()? {
             self.out.push(RECORD, &self.records.views()[view].part.encoded(record)?);
             self.contents.records += 1;
         } else if let Some(Frozen { head, blobs, records }) = self.collections.next() {
-            head.encode(&mut entry);
-            self.out.push(COLLECTION, &entry);
+            self.push_head(&head);
             (self.blobs, self.records) = (listed(&blobs), records);
-            self.contents.collections += 1;
+        } else if let Some(record) = self.gathered.as_mut().and_then(Iterator::next).transpose()? {
+            let mut entry = Vec::new();
+            record.encode(&mut entry);
+            self.out.push(RECORD, &entry);
+            self.contents.records += 1;
+        } else if let Some(gathered) = self.elsewhere.next().transpose()? {
+            gathered.head.iter().for_each(|head| self.push_head(head));
+            gathered.blobs.iter().for_each(|(name, content)| self.push_blob(name, content));
+            self.gathered = Some(gathered);
         } else {
             return Ok(false);
         }
