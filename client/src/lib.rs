@@ -43,6 +43,7 @@ mod search;
 mod sequences;
 mod tls;
 mod transfer;
+mod upload;
 
 pub use annotate::AnnotateOptions;
 pub use backup::Backup;
@@ -73,6 +74,7 @@ pub use nearish_proto::v1::{
     Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
 };
 pub use nearish_proto::v1::{Key as KeyInfo, Role};
+pub use nearish_proto::v1::{RecordKind, UploadFileResponse as Uploaded, UploadInput, UploadStart as UploadOptions};
 pub use options::SearchOptions;
 pub use replies::Replies;
 pub use sequences::{AlignOptions, LocateOptions, PairOptions};

@@ -52,6 +52,14 @@ pub(crate) const QUERY_FLAGS: Flags = Flags {
 };
 
 impl Error {
+    /// The operating system's error, if the fault is in the disk and not in what the file holds.
+    pub fn of_system(&self) -> Option<&io::Error> {
+        match &*self.problem {
+            Problem::Io(error) if error.raw_os_error().is_some() => Some(error),
+            _ => None,
+        }
+    }
+
     pub(crate) fn in_queries(self) -> Self {
         Self { flags: Some(&QUERY_FLAGS), ..self }
     }
@@ -108,6 +116,9 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
+            _ if matches!(*self.problem, Problem::NoRecords) => {
+                write!(f, "{} in {}, so nothing was loaded", self.problem, self.file)?;
+            }
             Some(line) => write!(f, "{}, line {line}: {}", self.file, self.problem)?,
             None => write!(f, "{}: {}", self.file, self.problem)?,
         }
@@ -157,6 +168,8 @@ pub(crate) enum Problem {
         quoted(.confidence), quoted(.word), .word.chars().count()
     )]
     Confidence { word: String, confidence: String },
+    #[error("there are no records")]
+    NoRecords,
     #[error("there are no pairs below the header")]
     NoPairs,
     #[error("there is no header, as the file is empty")]

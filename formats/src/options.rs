@@ -51,6 +51,12 @@ pub struct Options {
 }
 
 impl Options {
+    /// For a collection that may hold sequences already, whose alphabet then applies unless these say otherwise.
+    #[must_use]
+    pub fn for_collection(self, stored: Option<Alphabet>) -> Self {
+        Self { alphabet: self.alphabet.or(stored).filter(|_| self.kind != Some(Kind::Terms)), ..self }
+    }
+
     /// Whether even a format that is not made for sequences is to give them.
     pub(crate) fn wants_sequences(&self) -> bool {
         self.kind.map_or(self.alphabet.is_some(), |kind| kind == Kind::Sequences)

@@ -1,5 +1,7 @@
 //! A table, a list, a release or a file of sequences as a stream of records.
 
+use std::fmt::Display;
+
 use nearish_proto::v1::{Alphabet, Record, Release};
 
 use crate::entries::Entries;
@@ -28,6 +30,19 @@ pub struct Skipped {
     pub first_line: Option<u64>,
     /// The flag that keeps them, if one does.
     pub kept_by: Option<&'static str>,
+}
+
+impl Skipped {
+    /// Says so of this file, with the count as the caller writes numbers.
+    pub fn sentence(&self, file: &str, count: impl Display) -> String {
+        let Self { reason, first_line, kept_by, .. } = self;
+        let plural = if self.count == 1 { "" } else { "s" };
+        match (first_line, kept_by) {
+            (Some(line), _) => format!("{file}: skipped {count} row{plural} ({reason}), from line {line}"),
+            (None, Some(flag)) => format!("Left out {count} ({reason}); {flag} keeps them"),
+            (None, None) => format!("Left out {count} ({reason})"),
+        }
+    }
 }
 
 /// Follows the reading of some sources.

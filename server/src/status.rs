@@ -84,7 +84,7 @@ pub(crate) fn quoted(value: &str) -> String {
 }
 
 /// Cuts out the middle, since a message tends to name the field first and the limit last.
-fn shortened(message: String) -> String {
+pub(crate) fn shortened(message: String) -> String {
     if message.len() <= MESSAGE_BYTES {
         return message;
     }

@@ -7,21 +7,18 @@ use std::time::{Duration, Instant};
 use clap::ValueEnum;
 use indicatif::HumanCount;
 use nearish_client::{Alphabet, CollectionInfo, Loaded, Record, Settings};
-use nearish_formats::{Kind, Options, Source};
+use nearish_formats::{Alphabets, Kind, Load, LoadReport, Options, Source};
 use serde_json::Value;
 
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::flags::{AlphabetFlag, Alphabets, CollectionFlags, RecordFlags};
-use crate::loading::{self, Opened, Report, load_all, release_title};
-use crate::output::{OutputFormat, RecordPrinter, Summary, count, note};
+use crate::flags::{AlphabetFlag, CollectionFlags, RecordFlags};
+use crate::loading::{self, load_all, release_title};
+use crate::output::{OutputFormat, RecordPrinter, Summary, count, note, warning};
 use crate::pipes::{self, check_standard_input};
 
 /// How many records of each input a dry run shows.
 const PREVIEWED_RECORDS: usize = 10;
-
-/// It stops sooner after this much, and does not read ten chromosomes.
-const PREVIEWED_BYTES: usize = 1 << 20;
 
 /// Load terminology releases, tables, word lists or sequences: all of the records, or none
 #[derive(clap::Args)]
@@ -75,16 +72,12 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     };
     let stored = existing.as_ref().and_then(CollectionInfo::alphabet);
     let kind = args.kind.map(|kind| if kind == KindFlag::Text { Kind::Terms } else { Kind::Sequences });
-    let alphabet = args.alphabet.map(Into::into).or(stored).filter(|_| kind != Some(Kind::Terms));
+    let reading = Options { kind, alphabet: args.alphabet.map(Into::into), ..args.reading.options() };
     // Opened before a data directory is made, so that a wrong path or column leaves none behind.
-    let inputs = Opened::new(sources, &Options { kind, alphabet, ..args.reading.options() })?;
+    let inputs = Load::open(sources, &reading.for_collection(stored), warning)?;
     let alphabets = Alphabets { read: inputs.alphabet(), stored };
-    if existing.is_some() && alphabets.differ() && !args.replace {
-        let (name, [stored, read]) =
-            (&args.collection, [stored, alphabets.read].map(|held| held.unwrap_or_default().noun()));
-        return Err(Failure::Error(format!(
-            "the collection {name:?} holds {stored}, and this is read as {read}; load it into another, or pass --replace"
-        )));
+    if existing.is_some() && !args.replace {
+        alphabets.check_alike(&args.collection).map_err(Failure::Error)?;
     }
     if args.dry_run {
         return preview(inputs, context.output());
@@ -94,7 +87,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         None => context.connect().await?,
     };
     let collection = client.collection(&args.collection);
-    let options = indexing.load_options(&collection, args.replace, alphabets).await?;
+    let options = indexing.load_options(existing.and_then(|info| info.settings), args.replace, alphabets)?;
     let (loaded, report) = load_all(&collection, inputs, options).await?;
     let (summary, lines) = outcome(&args.collection, alphabets.read, loaded, report, started.elapsed());
     summary.print(context.output(), &lines)
@@ -104,10 +97,10 @@ fn outcome(
     name: &str,
     alphabet: Option<Alphabet>,
     loaded: Loaded,
-    report: Report,
+    report: LoadReport,
     time: Duration,
 ) -> (Summary, Vec<String>) {
-    let Report { mut skipped, releases, renamed } = report;
+    let LoadReport { mut skipped, releases, renamed } = report;
     let (records, content) = match alphabet {
         Some(alphabet) => {
             (count(loaded.records, "sequence"), format!("{} of {}", count(loaded.letters, "letter"), alphabet.noun()))
@@ -139,24 +132,9 @@ fn outcome(
     (summary, lines)
 }
 
-fn preview(inputs: Opened, format: OutputFormat) -> Result {
-    let (mut first, alphabet) = (Vec::new(), inputs.alphabet());
-    for records in inputs.into_inputs() {
-        let mut records = records?;
-        loading::announce(&records);
-        let mut bytes = 0;
-        for record in records.by_ref().take(PREVIEWED_RECORDS) {
-            let record = record?;
-            bytes += record.label().len();
-            first.push(record);
-            if bytes > PREVIEWED_BYTES {
-                break;
-            }
-        }
-    }
-    if first.is_empty() {
-        return Err(Failure::Error("there are no records to load".to_owned()));
-    }
+fn preview(inputs: Load, format: OutputFormat) -> Result {
+    let alphabet = inputs.alphabet();
+    let first = inputs.preview(PREVIEWED_RECORDS, usize::MAX, loading::announce)?;
     let columns = columns_of(&first, alphabet);
     let mut printer = RecordPrinter::previewing(format, &columns);
     first.iter().try_for_each(|record| printer.print(record))?;

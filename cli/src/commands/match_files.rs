@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use nearish_formats::{Kind, Options, Queries};
+use nearish_formats::{Alphabets, Kind, Load, Options, Queries};
 
 use crate::answers::answer_all;
 use crate::context::Context;
 use crate::failure::Result;
-use crate::flags::{Alphabets, CollectionFlags, QueryFlags, RecordFlags, SearchFlags};
-use crate::loading::{Opened, load_all};
+use crate::flags::{CollectionFlags, QueryFlags, RecordFlags, SearchFlags};
+use crate::loading::load_all;
+use crate::output::warning;
 use crate::pipes;
 
 /// Search one file for each query in another, and store nothing
@@ -34,9 +35,9 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let (searching, indexing) = (args.searching.read()?, args.indexing.read()?);
     let queries = Queries::new(pipes::open(&args.queries)?, &args.reading_queries.options())?;
     let reading = Options { kind: Some(Kind::Terms), ..args.reading_list.options() };
-    let list = Opened::new(vec![pipes::open(&args.list)?], &reading)?;
+    let list = Load::open(vec![pipes::open(&args.list)?], &reading, warning)?;
 
     let collection = context.connect_to_scratch_for(&searching.metrics).await?.collection("list");
-    load_all(&collection, list, indexing.load_options(&collection, false, Alphabets::default()).await?).await?;
+    load_all(&collection, list, indexing.load_options(None, false, Alphabets::default())?).await?;
     answer_all(&collection, queries, searching, context.output()).await
 }

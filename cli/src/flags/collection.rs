@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use nearish_client::{Alphabet, Collection, Equivalence, ErrorKind, Folding, LoadOptions, Settings};
-use nearish_formats::read_equivalences;
+use nearish_client::{Equivalence, Folding, LoadOptions, Settings};
+use nearish_formats::{Alphabets, read_equivalences};
 
 use crate::failure::{Failure, Result};
 use crate::pipes;
@@ -33,19 +33,6 @@ pub struct Indexing {
     bk_trees: Vec<String>,
 }
 
-/// The alphabet of a load's records, and that of its collection so far. Terms have none.
-#[derive(Clone, Copy, Default)]
-pub struct Alphabets {
-    pub read: Option<Alphabet>,
-    pub stored: Option<Alphabet>,
-}
-
-impl Alphabets {
-    pub fn differ(self) -> bool {
-        self.read != self.stored
-    }
-}
-
 impl CollectionFlags {
     pub fn file(&self) -> Option<&Path> {
         self.equivalences.as_deref()
@@ -62,34 +49,10 @@ impl CollectionFlags {
 }
 
 impl Indexing {
-    /// A setting that no flag names stays as the collection has it.
-    pub async fn load_options(
-        self,
-        collection: &Collection,
-        replace: bool,
-        alphabets: Alphabets,
-    ) -> Result<LoadOptions> {
-        let names_folding = self.folding.is_some() || self.equivalences.is_some();
-        let mut options = LoadOptions { settings: None, replace, bk_trees: self.bk_trees };
-        if let Some(unfolded @ (Alphabet::Dna | Alphabet::Protein)) = alphabets.read {
-            if names_folding {
-                let noun = unfolded.noun();
-                return Err(Failure::Usage(format!("--fold and equivalences are for text, and this is {noun}")));
-            }
-            options.settings =
-                alphabets.differ().then(|| Settings { alphabet: unfolded.into(), ..Settings::default() });
-        } else if names_folding || alphabets.differ() {
-            let mut settings = match collection.describe().await {
-                Ok(info) => info.settings.unwrap_or_default(),
-                Err(error) if error.kind() == ErrorKind::NotFound => Default::default(),
-                Err(error) => return Err(error.into()),
-            };
-            settings.folding = self.folding.map_or(settings.folding, Into::into);
-            settings.equivalences = self.equivalences.unwrap_or(settings.equivalences);
-            settings.set_alphabet(alphabets.read.unwrap_or_default());
-            options.settings = Some(settings);
-        }
-        Ok(options)
+    /// `stored` has the settings of the collection, if it exists.
+    pub fn load_options(self, stored: Option<Settings>, replace: bool, alphabets: Alphabets) -> Result<LoadOptions> {
+        let settings = alphabets.settings(stored, self.folding, self.equivalences).map_err(Failure::Usage)?;
+        Ok(LoadOptions { settings, replace, bk_trees: self.bk_trees })
     }
 }
 

@@ -12,7 +12,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
-pub use self::collection::{Alphabets, CollectionFlags, Fold, parse_equivalence};
+pub use self::collection::{CollectionFlags, Fold, parse_equivalence};
 pub use self::limits::LimitFlags;
 pub use self::linkage::LinkFlags;
 pub use self::rules::{RULES_HELP, apply_rules};

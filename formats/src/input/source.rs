@@ -66,6 +66,16 @@ impl Source {
         Ok(source)
     }
 
+    /// A file that is open already, and need have no path. Its name is used as that of a [stream](Self::from_reader).
+    pub fn from_file(name: impl Into<String>, file: File) -> Result<Self> {
+        let name = name.into();
+        let window = Window::of(file).map_err(|error| Problem::Io(error).at(&name, None))?;
+        let size = window.len();
+        let source = Self::new(name, Some(size), Origin::Window(window));
+        source.expansion.add_packed(size);
+        Ok(source)
+    }
+
     /// Wraps a stream. The name appears in errors, and its extension is a hint to the format.
     pub fn from_reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
         Self::new(name.into(), None, Origin::Stream(Box::new(reader)))

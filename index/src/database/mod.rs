@@ -83,6 +83,11 @@ impl Database {
         self.state()?.lock.advertise(address)
     }
 
+    /// The folder for files that no crash need keep. It may not exist yet.
+    pub fn scratch_path(&self) -> PathBuf {
+        self.0.root.join(catalog::SCRATCH)
+    }
+
     /// From now on, the error for an unknown collection names no other.
     pub fn keep_names_private(&self) {
         if let Ok(mut state) = self.state() {

@@ -40,7 +40,7 @@ const METHODS: &[(&str, Need, &[&str])] = &[
     ("MetricService", READ, &["ListMetrics"]),
     ("MetricService", READ_ALL, &["GetPlugin"]),
     ("RecordService", READ, &["GetRecord", "ExportRecords"]),
-    ("RecordService", WRITE, &["PutRecords", "DeleteRecords", "LoadRecords"]),
+    ("RecordService", WRITE, &["PutRecords", "DeleteRecords", "LoadRecords", "UploadFile"]),
     ("SearchService", READ, &["Search", "StreamSearch", "BatchSearch", "Compare"]),
     ("SequenceService", READ, &["Align", "Locate", "AlignPair"]),
     ("TransferService", READ, &["Transfer"]),

@@ -33,7 +33,7 @@ const FREE_BYTES: usize = 16 << 10;
 /// A load goes on to the disk, and keeps about this much in memory however long it is. Any other request is taken to
 /// keep all that it sends.
 const LOAD_BYTES: usize = 256 << 20;
-const LOAD_PATH: &str = "/nearish.v1.RecordService/LoadRecords";
+const LOAD_PATHS: [&str; 2] = ["/nearish.v1.RecordService/LoadRecords", "/nearish.v1.RecordService/UploadFile"];
 
 /// What a server has taken on.
 pub(crate) struct Admission {
@@ -50,7 +50,7 @@ impl Admission {
 
     /// Gives a request a place that it does not hold yet, and a body that is counted once it does.
     pub(crate) fn meter(self: &Arc<Self>, mut request: Request) -> (Request, Arc<Place>) {
-        let most_held = if request.uri().path() == LOAD_PATH { LOAD_BYTES } else { usize::MAX };
+        let most_held = if LOAD_PATHS.contains(&request.uri().path()) { LOAD_BYTES } else { usize::MAX };
         let (admission, failure) = (self.clone(), OnceLock::new());
         let place = Arc::new(Place { admission, is_taken: false.into(), most_held, held: 0.into(), failure });
         request.extensions_mut().insert(place.clone());

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use futures_util::{StreamExt, TryStreamExt, stream::BoxStream};
 use nearish_index::{Cancel, Database, ErrorKind, LoadOptions, limits};
 use nearish_matching::resolve::Load;
 use nearish_proto::{
@@ -18,24 +19,37 @@ use crate::{
 };
 
 impl Services {
-    /// Every early return drops the `Load`, which then stores nothing. A load holds a thread only while it has work.
     pub(super) async fn load(
         &self,
         cancel: &Cancel,
-        mut steps: Streaming<LoadRecordsRequest>,
+        messages: Streaming<LoadRecordsRequest>,
     ) -> Result<LoadRecordsResponse> {
-        let Some(Step::Start(start)) = next_step(&mut steps).await? else {
+        let no_step = || Failure::invalid("a load's message must set one of `start`, `batch` and `commit`");
+        let mut steps = messages.map(move |message| message?.step.ok_or_else(no_step)).boxed();
+        let Some(Step::Start(start)) = steps.try_next().await? else {
             return Err(Failure::invalid("a load's first message must be `start`"));
         };
+        self.store(cancel, start, steps).await
+    }
+
+    /// Where every load ends, of records or of a file. `steps` are those after the start.
+    ///
+    /// Every early return drops the `Load`, which then stores nothing. A load holds a thread only while it has work.
+    pub(super) async fn store(
+        &self,
+        cancel: &Cancel,
+        start: LoadStart,
+        mut steps: BoxStream<'_, Result<Step>>,
+    ) -> Result<LoadRecordsResponse> {
         let (database, name) = (self.database.clone(), start.collection.clone());
         let (mut intake, trees) = self.start_load(cancel, start).await?;
-        let mut step = next_step(&mut steps).await?;
+        let mut step = steps.try_next().await?;
         let load = loop {
             match step {
                 Some(Step::Batch(batch)) => {
                     // The next batch is decoded while this one is added.
                     let added = self.workers.block(cancel, move |_| intake.add(batch));
-                    (intake, step) = tokio::try_join!(added, next_step(&mut steps))?;
+                    (intake, step) = tokio::try_join!(added, steps.try_next())?;
                 }
                 Some(Step::Commit(commit)) => {
                     let mut load = intake.finish()?;
@@ -49,7 +63,7 @@ impl Services {
                 None => return Err(Failure::new(Code::Aborted, "the load ended without `commit`; nothing was stored")),
             }
         };
-        if next_step(&mut steps).await?.is_some() {
+        if steps.try_next().await?.is_some() {
             return Err(Failure::invalid("a load's `commit` must be its last message; nothing was stored"));
         }
         let commit = move |cancel: &Cancel| {
@@ -91,11 +105,6 @@ impl Services {
         };
         self.workers.block(cancel, open).await
     }
-}
-
-async fn next_step(steps: &mut Streaming<LoadRecordsRequest>) -> Result<Option<Step>> {
-    let no_step = || Failure::invalid("a load's message must set one of `start`, `batch` and `commit`");
-    steps.message().await?.map(|message| message.step.ok_or_else(no_step)).transpose()
 }
 
 fn stored_alphabet(database: &Database, name: &str) -> Result<Option<Alphabet>> {

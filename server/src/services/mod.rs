@@ -21,6 +21,7 @@ mod sequences;
 mod transfer;
 mod trees;
 mod unsent;
+mod upload;
 
 use std::sync::Arc;
 

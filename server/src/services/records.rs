@@ -9,7 +9,7 @@ use nearish_proto::{
     v1::{
         DeleteRecordsRequest, DeleteRecordsResponse, ExportRecordsRequest, ExportRecordsResponse, GetRecordRequest,
         GetRecordResponse, LoadRecordsRequest, LoadRecordsResponse, PutRecordsRequest, PutRecordsResponse, Record,
-        record_service_server::RecordService,
+        UploadFileRequest, UploadFileResponse, record_service_server::RecordService,
     },
 };
 use prost::Message;
@@ -89,6 +89,10 @@ impl RecordService for Services {
 
     async fn load_records(&self, request: Request<Streaming<LoadRecordsRequest>>) -> Reply<LoadRecordsResponse> {
         Ok(Response::new(self.load(&cancel_of(&request), request.into_inner()).await?))
+    }
+
+    async fn upload_file(&self, request: Request<Streaming<UploadFileRequest>>) -> Reply<UploadFileResponse> {
+        Ok(Response::new(self.upload(&cancel_of(&request), request.into_inner()).await?))
     }
 }
 
