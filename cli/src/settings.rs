@@ -96,6 +96,10 @@ fn read(path: &Path, args: &[&Arg]) -> Result<Vec<Setting>> {
         };
         let source = format!("{name} in {file}");
         let value = match value {
+            Value::Array(items) if arg.get_value_delimiter().is_some() => {
+                let texts = items.iter().map(Value::as_str).collect::<Option<Vec<_>>>();
+                texts.ok_or_else(|| Failure::Usage(format!("{source} must be a list of texts")))?.join(",")
+            }
             Value::String(text) => text,
             Value::Integer(number) => number.to_string(),
             Value::Boolean(is_on) => is_on.to_string(),
@@ -107,10 +111,11 @@ fn read(path: &Path, args: &[&Arg]) -> Result<Vec<Setting>> {
 }
 
 impl Setting {
-    /// Nothing for a switch that is off.
+    /// Nothing for a switch that is off, or an empty list.
     fn as_word(&self, arg: &Arg) -> Result<Option<OsString>> {
         let mut word = OsString::from(format!("--{}", self.flag));
         match self.value.to_str() {
+            Some("") if arg.get_value_delimiter().is_some() => return Ok(None),
             _ if arg.get_action().takes_values() => word.extend(["=".as_ref(), self.value.as_os_str()]),
             Some("true" | "1") => {}
             Some("false" | "0") => return Ok(None),

@@ -24,6 +24,7 @@ use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use crate::{
     admission::Admission,
     call::{Calls, Peer, Reporting},
+    http::{Gateway, Origins},
 };
 
 /// A peer that vanished without closing its connection is found out by pings, and its calls are then dropped.
@@ -44,6 +45,7 @@ const LOOKS: u32 = 4;
 pub(crate) struct Connections {
     router: Router,
     port: Option<(Arc<Admission>, Reporting)>,
+    origins: Option<Arc<Origins>>,
     /// What cuts off each of the latest connections past the limit.
     surplus: Mutex<VecDeque<CancellationToken>>,
     http: Builder<TokioExecutor>,
@@ -68,6 +70,7 @@ impl Connections {
             // `with_state` builds the routes once, and not for each request.
             router: router.with_state(()),
             port,
+            origins: None,
             surplus: Mutex::default(),
             http,
             tasks: TaskTracker::new(),
@@ -76,13 +79,19 @@ impl Connections {
         }
     }
 
+    /// They then take plain HTTP too.
+    pub(crate) fn with_http(mut self, origins: Arc<Origins>) -> Self {
+        self.origins = Some(origins);
+        self
+    }
+
     /// Serves a connection on a task of its own.
     pub(crate) fn serve(&self, stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static) {
         let (admission, reporting) = self.port.clone().unzip();
         let (seat, idle) = admission.as_ref().map(|admission| (admission.seat(), admission.limits.idle)).unzip();
         let peer = Arc::new(Peer::new(matches!(seat, Some(None))));
-        let service =
-            TowerToHyperService::new(Calls { router: self.router.clone(), admission, reporting, peer: peer.clone() });
+        let calls = Calls { router: self.router.clone(), admission, reporting, peer: peer.clone() };
+        let service = TowerToHyperService::new(Gateway { calls, origins: self.origins.clone() });
         let connection = self.http.serve_connection(TokioIo::new(stream), service).into_owned();
         let draining = self.draining.clone();
         self.tasks.spawn(self.cut_off_for(&peer).run_until_cancelled_owned(async move {

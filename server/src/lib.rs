@@ -1,4 +1,4 @@
-//! The gRPC server of the Nearish fuzzy-search database.
+//! The gRPC and HTTP server of the Nearish fuzzy-search database.
 //!
 //! [`Server::open`] takes hold of a data directory. It is then served either on a port:
 //!
@@ -25,7 +25,7 @@
 //!
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
 //! it), on a port `access` (keys) and `admission` (limits), and `routes`, to a handler in `services`. That checks and
-//! converts it, and runs it on one of the `workers`.
+//! converts it, and runs it on one of the `workers`. Plain `http` is first made into such requests.
 
 mod access;
 mod admission;
@@ -35,6 +35,7 @@ mod connections;
 mod convert;
 mod correctors;
 mod error;
+mod http;
 mod in_process;
 mod listening;
 mod offline;
@@ -50,6 +51,7 @@ mod workers;
 pub use access::{Access, Tls};
 pub use config::{Config, Limits};
 pub use error::Error;
+pub use http::{HostName, Origin};
 pub use in_process::InProcess;
 pub use listening::Listening;
 pub use offline::{BackupFile, check_directory};

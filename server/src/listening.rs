@@ -14,7 +14,7 @@ use tokio::{
 
 use crate::{
     Access, Error, Server, Tls, access::guarded, admission::Admission, call::Reporting, connections::Connections,
-    readiness::Readiness, routes, telemetry::Telemetry,
+    http::Origins, readiness::Readiness, routes, telemetry::Telemetry,
 };
 
 /// How long to stop accepting after a failure, such as a lack of file descriptors, that would repeat at once.
@@ -69,14 +69,15 @@ impl Listening {
     /// Serves until `shutdown` completes. It then takes no new calls, gives the open ones
     /// [`stop_grace`](crate::Config::stop_grace) to end, and closes the data directory.
     pub async fn serve(self, shutdown: impl Future<Output = ()>) -> Result<(), Error> {
-        let Self { server, listener, access, .. } = self;
+        let Self { server, listener, access, address, .. } = self;
         let telemetry = Telemetry::global();
         let (admission, readiness) = (Admission::new(server.config.limits), Readiness::of(&server).await);
         let router = routes::public(&server, &admission, &readiness, telemetry);
         // Around admission, so that a call with no key takes no place.
         let router = guarded(router, server.keyring.clone(), access.log_queries);
         let reporting = Reporting { telemetry, log_queries: access.log_queries };
-        let connections = Connections::new(router, Some((admission, reporting)));
+        let origins = Origins::new(&access, address, server.keyring.clone());
+        let connections = Connections::new(router, Some((admission, reporting))).with_http(origins);
         tokio::select! {
             () = shutdown => {}
             () = accept_forever(listener, access.tls.as_ref(), &connections) => {}

@@ -2,12 +2,8 @@
 
 use std::sync::Arc;
 
-use axum::{
-    Router,
-    response::{IntoResponse, Response},
-    routing::get,
-};
-use http::{HeaderMap, StatusCode, Uri, header::CONTENT_TYPE};
+use axum::{Router, response::Response, routing::get};
+use http::{HeaderMap, Uri, header::CONTENT_TYPE};
 use nearish_proto::{
     limits::{ANNOTATE_MESSAGE_BYTES, MESSAGE_BYTES},
     v1::{
@@ -34,6 +30,7 @@ use crate::{
     Server,
     admission::{Admission, admitting},
     call::is_grpc,
+    http::{files, problem},
     readiness::Readiness,
     services::Services,
     status::quoted,
@@ -108,7 +105,8 @@ pub(crate) fn public(
         .into_axum_router()
         .route("/livez", get(async || "live\n"))
         .route("/readyz", get(move || async move { readiness.page() }))
-        .route("/metrics", get(figures));
+        .route("/metrics", get(figures))
+        .merge(files());
     admitting(router)
 }
 
@@ -117,7 +115,8 @@ async fn unknown_path(uri: Uri, headers: HeaderMap) -> Response {
     if is_grpc(&headers) {
         Status::unimplemented(format!("this server has no method {path}")).into_http()
     } else {
-        let text = format!("Nothing is at {path}. This port serves the Nearish gRPC API, and figures at /metrics.\n");
-        (StatusCode::NOT_FOUND, text).into_response()
+        let message =
+            format!("nothing is at {path}; the console is at /, the JSON API under /v1/, and figures at /metrics");
+        problem(&Status::not_found(message))
     }
 }

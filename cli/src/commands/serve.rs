@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process;
 use std::time::Duration;
 
-use nearish_server::{Access, Config, Tls};
+use nearish_server::{Access, Config, HostName, Origin, Tls};
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
@@ -17,7 +17,7 @@ const SOURCES: &str = "\
 A setting such as --max-calls is also NEARISH_MAX_CALLS in the environment, and max_calls in the file. A flag beats the
 environment, which beats the file.";
 
-/// Serve the data directory over gRPC until Ctrl-C or SIGTERM
+/// Serve the data directory over gRPC and HTTP, with a web console, until Ctrl-C or SIGTERM
 #[derive(clap::Args)]
 #[command(after_help = SOURCES)]
 pub struct Args {
@@ -39,6 +39,13 @@ pub struct Args {
     /// Listen beyond loopback although there are no keys
     #[arg(long)]
     allow_anonymous: bool,
+    /// Let web pages from these origins call the server, such as OpenRefine's http://127.0.0.1:3333
+    #[arg(long, value_name = "ORIGIN,...", value_delimiter = ',')]
+    #[allow(rustdoc::bare_urls, reason = "this is the flag's help")]
+    allow_origin: Vec<Origin>,
+    /// Answer plain HTTP under these names although there are no keys [default: localhost, and addresses]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    allow_host: Vec<HostName>,
     /// Load the collections demo-drugs and demo-unicode, and show some searches of them
     #[arg(long)]
     demo: bool,
@@ -58,7 +65,13 @@ impl Args {
             (None, None, None) => None,
             _ => return Err(Failure::Usage("TLS needs both --tls-cert and --tls-key".to_owned())),
         };
-        Ok(Access { tls, allow_anonymous: self.allow_anonymous, log_queries: self.log.log_queries })
+        Ok(Access {
+            tls,
+            allow_anonymous: self.allow_anonymous,
+            allowed_origins: self.allow_origin.clone(),
+            allowed_hosts: self.allow_host.clone(),
+            log_queries: self.log.log_queries,
+        })
     }
 }
 

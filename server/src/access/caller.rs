@@ -33,7 +33,7 @@ impl Caller {
         &self.key.name
     }
 
-    pub(super) fn is_anonymous(&self) -> bool {
+    fn is_anonymous(&self) -> bool {
         self.key.name.is_empty()
     }
 

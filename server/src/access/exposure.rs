@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 
 use super::Tls;
-use crate::Error;
+use crate::{Error, HostName, Origin};
 
 /// How a port lets callers in. Write it as `Access { tls, ..Access::default() }`.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,10 @@ pub struct Access {
     pub tls: Option<Tls>,
     /// Allows an address beyond loopback while there are no keys. Once a key exists it changes nothing.
     pub allow_anonymous: bool,
+    /// The web pages, beside the console, that may call the server. Default: none.
+    pub allowed_origins: Vec<Origin>,
+    /// The names that a server without keys answers to, beside its addresses and `localhost`. Default: none.
+    pub allowed_hosts: Vec<HostName>,
     /// Logs the query of each search.
     pub log_queries: bool,
 }

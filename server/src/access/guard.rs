@@ -12,10 +12,7 @@ use futures_util::{
     FutureExt, TryFutureExt,
     future::{BoxFuture, Either},
 };
-use http::{
-    HeaderMap,
-    header::{AUTHORIZATION, ORIGIN},
-};
+use http::{HeaderMap, header::AUTHORIZATION};
 use tonic::Status;
 use tower::Service;
 
@@ -42,10 +39,6 @@ struct Guard {
 impl Guard {
     fn admit(&self, headers: &HeaderMap, rule: &Rule) -> Result<Arc<Caller>, Status> {
         let caller = self.keyring.identify(bearer(headers))?;
-        // Any page that is open in a browser on this machine can post to loopback.
-        if caller.is_anonymous() && headers.contains_key(ORIGIN) {
-            return Err(Status::permission_denied("a server without keys takes no calls from web pages"));
-        }
         caller.check(rule.need)?;
         Ok(caller)
     }

@@ -48,9 +48,14 @@ impl Keyring {
         Ok(!keys.is_empty())
     }
 
+    /// Whether anyone gets in, with no key.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.anonymous.is_revoked()
+    }
+
     /// Finds whose key this is.
     pub(super) fn identify(&self, text: Option<&str>) -> Result<Arc<Caller>, Status> {
-        if !self.anonymous.is_revoked() {
+        if self.is_open() {
             return Ok(self.anonymous.clone());
         }
         let by_id = self.by_id.read().unwrap_or_else(PoisonError::into_inner);

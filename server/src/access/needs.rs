@@ -7,6 +7,7 @@ use prost::Message;
 use prost_types::FileDescriptorSet;
 
 use super::fields::{Fields, Messages};
+use crate::http::is_file;
 
 /// The least that a key must have.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +73,7 @@ impl Rule {
     pub(super) fn of(path: &str) -> Option<&'static Self> {
         static RULES: LazyLock<HashMap<String, Rule>> = LazyLock::new(rules);
         static UNLISTED: LazyLock<Rule> = LazyLock::new(|| Rule::plain("other", ADMIN_ALL));
-        RULES.get(path).or_else(|| (!FOR_ANYONE.contains(&path)).then(|| &*UNLISTED))
+        RULES.get(path).or_else(|| (!FOR_ANYONE.contains(&path) && !is_file(path)).then(|| &*UNLISTED))
     }
 
     fn plain(path: &str, need: Need) -> Self {
@@ -125,7 +126,9 @@ mod tests {
 
     #[test]
     fn a_path_that_is_not_listed_needs_the_most() {
-        for path in ["/nearish.v1.KeyService/ListKeys", "/nearish.v1.Later/Call", "/", "/livez/", "//metrics", ""] {
+        for path in
+            ["/nearish.v1.KeyService/ListKeys", "/nearish.v1.Later/Call", "/console/", "/livez/", "//metrics", ""]
+        {
             assert_eq!(Rule::of(path).unwrap().need, ADMIN_ALL, "{path}");
         }
     }

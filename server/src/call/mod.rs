@@ -16,25 +16,18 @@ use std::{
     time::Instant,
 };
 
-use axum::{
-    BoxError, Router,
-    body::Body,
-    response::{IntoResponse, Response},
-};
+use axum::{BoxError, Router, body::Body, response::Response};
 use futures_util::{FutureExt, future::BoxFuture};
-use http::{
-    HeaderMap, Request, StatusCode,
-    header::{CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE},
-};
+use http::{HeaderMap, Request, header::CONTENT_TYPE};
 use http_body::Body as HttpBody;
 use nearish_index::Cancel;
 use tokio::time::timeout_at;
-use tonic::{Code, Status, codegen::Bytes};
+use tonic::{Status, codegen::Bytes};
 use tower::Service;
 
-pub(crate) use self::peer::Peer;
-use self::{open::Call, reply::ReplyBody, timeout::parse_timeout};
-use crate::{admission::Admission, status::Failure, telemetry::Telemetry};
+use self::{open::Call, timeout::parse_timeout};
+pub(crate) use self::{peer::Peer, reply::ReplyBody};
+use crate::{admission::Admission, http::problem, status::Failure, telemetry::Telemetry};
 
 /// The token that is cancelled when the request's deadline passes or its caller goes away.
 pub(crate) fn cancel_of<T>(request: &tonic::Request<T>) -> Cancel {
@@ -47,17 +40,22 @@ pub(crate) fn is_grpc(headers: &HeaderMap) -> bool {
 
 /// A layer's own answer, in the form that the caller understands.
 pub(crate) fn refusal(status: Status, is_grpc: bool) -> Response {
-    let text = format!("{}\n", status.message());
-    match status.code() {
-        _ if is_grpc => status.into_http::<Body>(),
-        Code::ResourceExhausted => (StatusCode::TOO_MANY_REQUESTS, [(RETRY_AFTER, "1")], text).into_response(),
-        Code::Unauthenticated => (StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")], text).into_response(),
-        Code::PermissionDenied => (StatusCode::FORBIDDEN, text).into_response(),
-        Code::InvalidArgument => (StatusCode::BAD_REQUEST, text).into_response(),
-        Code::DeadlineExceeded => (StatusCode::REQUEST_TIMEOUT, text).into_response(),
-        _ => (StatusCode::INTERNAL_SERVER_ERROR, text).into_response(),
+    if is_grpc { status.into_http::<Body>() } else { problem(&status) }
+}
+
+/// On a request whose body is not gRPC's messages: it makes them, once the bytes as sent have been metered.
+#[derive(Clone)]
+pub(crate) struct Translation(Arc<dyn Fn(Body) -> Body + Send + Sync>);
+
+impl Translation {
+    pub(crate) fn new(translate: impl Fn(Body) -> Body + Send + Sync + 'static) -> Self {
+        Self(Arc::new(translate))
     }
 }
+
+/// On a call for which `NOT_FOUND` is an answer, and no failure to log.
+#[derive(Clone)]
+pub(crate) struct Lookup;
 
 /// How the calls of a port are counted and logged.
 #[derive(Clone, Copy)]
@@ -97,6 +95,10 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
         if let Some(admission) = &self.admission {
             let (metered, place) = admission.meter(request);
             (request, call.place) = (metered, Some(place));
+        }
+        call.is_lookup = request.extensions().get::<Lookup>().is_some();
+        if let Some(Translation(translate)) = request.extensions_mut().remove() {
+            request = request.map(&*translate);
         }
         let response = AssertUnwindSafe(self.router.call(request)).catch_unwind();
 

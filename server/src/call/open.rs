@@ -17,6 +17,7 @@ use crate::{
 pub(super) struct Call {
     pub started: Instant,
     pub is_grpc: bool,
+    pub is_lookup: bool,
     pub peer: Arc<Peer>,
     /// If it is on a port.
     pub place: Option<Arc<Place>>,
@@ -44,6 +45,7 @@ impl Call {
         Self {
             started,
             is_grpc: method.is_some(),
+            is_lookup: false,
             peer,
             place: None,
             cancel,
@@ -92,6 +94,7 @@ impl Drop for Call {
         };
         let (has_failed, is_fault) = match (self.figures, self.http_status) {
             (None, Some(status)) => (status.as_u16() >= 400, status == StatusCode::INTERNAL_SERVER_ERROR),
+            _ if self.is_lookup && code == Code::NotFound => (false, false),
             _ => (code != Code::Ok, matches!(code, Code::Internal | Code::DataLoss | Code::Unknown)),
         };
         let (ms, error) = (time.as_micros() as f64 / 1000.0, self.error.as_deref());

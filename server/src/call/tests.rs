@@ -4,6 +4,8 @@ use std::future::poll_fn;
 
 use axum::routing::post;
 use futures_util::stream;
+use http::StatusCode;
+use tonic::Code;
 use tower::ServiceExt;
 
 use super::*;
