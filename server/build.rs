@@ -6,8 +6,7 @@ const FOLDER: &str = "console";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={FOLDER}");
-    let entries = fs::read_dir(FOLDER).into_iter().flatten();
-    let mut names = entries.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+    let mut names = fs::read_dir(FOLDER)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
     names.sort();
     let mut list = String::new();
     for name in names.iter().filter_map(|name| name.to_str()).filter(|name| !name.starts_with('.')) {
