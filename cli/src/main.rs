@@ -1,78 +1,9 @@
-//! The `nearish` command. It does everything through the client, against a remote or an in-process server.
-
-mod answers;
-mod commands;
-mod context;
-mod credentials;
-mod demo;
-mod explanation;
-mod failure;
-mod flags;
-mod globals;
-mod linkage;
-mod loading;
-mod logging;
-mod output;
-mod pipes;
-mod progress;
-mod sequences;
-mod settings;
-mod signals;
-
-use std::process::ExitCode;
-
-use clap::Parser;
-use tokio::runtime::Builder;
-
-use crate::commands::Command;
-use crate::context::Context;
-use crate::failure::Result;
-use crate::globals::Globals;
+//! The `nearish` binary.
 
 /// Records are made on one thread and freed on another. With the system's allocator, that is a fifth of a load.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const EXAMPLES: &str = "\
-Examples:
-  nearish serve --demo
-  nearish load drugs drugs.csv
-  nearish search drugs asprin --max-edits 2
-  nearish search terms 'myo infarc' --prefix
-  nearish match messy-names.txt clean-names.txt --limit 1
-  nearish link customers.csv invoices.csv
-  nearish align genomes reads.fastq.gz --output blast6";
-
-/// A database for finding things that are spelled almost right
-#[derive(Parser)]
-#[command(name = "nearish", version, after_help = EXAMPLES, max_term_width = 110)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    #[command(flatten)]
-    globals: Globals,
-}
-
-fn main() -> ExitCode {
-    match settings::parse().and_then(run) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
-}
-
-/// The command has the main thread to itself, and may block it on files and pipes while the workers send and serve.
-fn run(Cli { command, mut globals }: Cli) -> Result {
-    match &command {
-        Command::Serve(args) => logging::start_for_server(&args.log),
-        _ => {
-            logging::start_for_command();
-            globals.configured_data = settings::configured_data()?;
-        }
-    }
-    let runtime = Builder::new_multi_thread().worker_threads(globals.threads().get()).enable_all().build()?;
-    runtime.block_on(async {
-        let mut context = Context::new(globals);
-        let outcome = command.run(&mut context).await;
-        outcome.and(context.close().await)
-    })
+fn main() -> std::process::ExitCode {
+    nearish::main()
 }

@@ -29,11 +29,17 @@ struct Setting {
 
 /// Reads the command line. A flag beats the environment, which beats the file.
 pub fn parse<C: Parser>() -> Result<C> {
-    let mut words = Vec::from_iter(env::args_os());
+    Ok(parse_words(env::args_os().collect())?.unwrap_or_else(|error| error.exit()))
+}
+
+/// The outer error is a setting's. The inner one is that of the words themselves, or the help that they ask for.
+pub fn parse_words<C: Parser>(mut words: Vec<OsString>) -> Result<clap::error::Result<C>> {
     let may_serve = words.iter().any(|word| word == COMMAND);
     // What the flags lack, such as the other of a pair, the file may yet give.
     let typed = may_serve.then(|| C::command().ignore_errors(true).try_get_matches_from(&words).ok()).flatten();
-    let Some(typed) = typed.as_ref().and_then(|typed| typed.subcommand_matches(COMMAND)) else { return Ok(C::parse()) };
+    let Some(typed) = typed.as_ref().and_then(|typed| typed.subcommand_matches(COMMAND)) else {
+        return Ok(C::try_parse_from(words));
+    };
 
     let command = C::command();
     let own = command.find_subcommand(COMMAND).into_iter().flat_map(|serve| serve.get_arguments());
@@ -50,13 +56,15 @@ pub fn parse<C: Parser>() -> Result<C> {
             added.push(setting);
         }
     }
-    C::try_parse_from(words).map_err(|error| {
+    C::try_parse_from(words).map(Ok).or_else(|error| {
         let at_fault = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
         let at_fault = at_fault.split(' ').next().and_then(|flag| flag.strip_prefix("--"));
-        let Some(setting) = added.iter().find(|setting| Some(&*setting.flag) == at_fault) else { error.exit() };
+        let Some(setting) = added.iter().find(|setting| Some(&*setting.flag) == at_fault) else {
+            return Ok(Err(error));
+        };
         let message = error.to_string();
         let message = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-        Failure::Usage(format!("{}: {message}", setting.source))
+        Err(Failure::Usage(format!("{}: {message}", setting.source)))
     })
 }
 

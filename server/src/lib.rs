@@ -35,6 +35,8 @@ mod connections;
 mod convert;
 mod correctors;
 mod error;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod in_process;
 mod listening;
 mod offline;

@@ -86,6 +86,15 @@ fn a_buffer_outside_the_memory_is_a_failure() {
 }
 
 #[test]
+fn code_after_a_functions_end_is_refused() {
+    let binary = b"\0asm\x01\0\0\0\x01\x05\x01\x60\x01\x7f\0\x03\x02\x01\0\x0a\x07\x01\x05\0\x0b\x20\0\x0b";
+    for source in [binary.to_vec(), module(&["(func (param i32) end local.get 0)"])] {
+        let error = Plugin::compile("mine", &source).err().unwrap().to_string();
+        assert!(error.contains("not a valid WebAssembly module") && error.contains("end of function"), "{error}");
+    }
+}
+
+#[test]
 fn a_bad_module_or_name_is_refused_with_the_reason() {
     let score = &scoring("(f64.const 1)");
     for (name, source, reason) in [

@@ -105,7 +105,7 @@ impl Keyring {
         Ok(remaining)
     }
 
-    fn admit(&self, stored: &StoredKey) {
+    pub(super) fn admit(&self, stored: &StoredKey) {
         let known = Known { hash: stored.hash.clone(), caller: Caller::new(stored.key.clone()) };
         if known.caller.is_limited() {
             self.database.keep_names_private();

@@ -6,6 +6,8 @@
 mod caller;
 mod exposure;
 mod fields;
+#[cfg(feature = "fuzzing")]
+pub(crate) mod fuzzing;
 mod guard;
 mod keyring;
 mod needs;

@@ -28,8 +28,11 @@ pub(super) struct StoredKey {
 
 /// Keys that cannot be read are an error, and never taken for none.
 pub(super) fn read(database: &Database) -> Result<Vec<StoredKey>> {
-    let Some(blob) = database.blob(BLOB) else { return Ok(Vec::new()) };
-    match StoredKeys::decode(blob.bytes()?) {
+    database.blob(BLOB).map_or(Ok(Vec::new()), |blob| parse(blob.bytes()?))
+}
+
+pub(super) fn parse(bytes: &[u8]) -> Result<Vec<StoredKey>> {
+    match StoredKeys::decode(bytes) {
         Ok(StoredKeys { version: VERSION, keys }) => Ok(keys),
         _ => Err(Error::Invalid("the stored keys have a format that this release cannot read: upgrade Nearish".into())),
     }

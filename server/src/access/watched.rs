@@ -36,7 +36,7 @@ impl Inspection {
     }
 
     /// Takes the next bytes, and gives the messages that they complete.
-    fn pass(&mut self, bytes: &[u8], caller: &Caller) -> Result<Bytes, Status> {
+    pub(super) fn pass(&mut self, bytes: &[u8], caller: &Caller) -> Result<Bytes, Status> {
         self.held.extend_from_slice(bytes);
         let mut passed = 0;
         while let Some(message) = first_message(&self.held[passed..])? {

@@ -6,7 +6,7 @@ mod peer;
 mod reply;
 #[cfg(test)]
 mod tests;
-mod timeout;
+pub(crate) mod timeout;
 
 use std::{
     convert::Infallible,

@@ -7,7 +7,7 @@ use tonic::Status;
 use crate::status::quoted;
 
 /// Reads a `grpc-timeout` header: up to eight digits, and a letter for the unit.
-pub(super) fn parse_timeout(value: &[u8]) -> Result<Duration, Status> {
+pub(crate) fn parse_timeout(value: &[u8]) -> Result<Duration, Status> {
     let invalid = || {
         let value = quoted(&String::from_utf8_lossy(value));
         Status::invalid_argument(format!("grpc-timeout is {value}, and must be up to 8 digits and one of HMSmun"))

@@ -1,6 +1,6 @@
 //! Each collection's corrector: its models are stored with it, and read once for each version.
 
-mod stored;
+pub(crate) mod stored;
 
 use std::{
     collections::HashMap,

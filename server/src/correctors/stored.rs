@@ -12,9 +12,9 @@ const HEADER: &str = "nearish-corrector 1 ";
 
 /// The text of each model, which is empty if it was not trained.
 #[derive(Default)]
-pub(super) struct Stored<'a> {
-    pub(super) errors: &'a str,
-    pub(super) text: &'a str,
+pub(crate) struct Stored<'a> {
+    pub(crate) errors: &'a str,
+    pub(crate) text: &'a str,
 }
 
 impl<'a> Stored<'a> {
@@ -23,13 +23,13 @@ impl<'a> Stored<'a> {
         Self::parse(blob.bytes()?).ok_or_else(|| unusable(collection, "this release does not know its format"))
     }
 
-    pub(super) fn parse(bytes: &'a [u8]) -> Option<Self> {
+    pub(crate) fn parse(bytes: &'a [u8]) -> Option<Self> {
         let (length, models) = str::from_utf8(bytes).ok()?.strip_prefix(HEADER)?.split_once('\n')?;
         let (errors, text) = models.split_at_checked(length.parse().ok()?)?;
         Some(Self { errors, text })
     }
 
-    pub(super) fn to_bytes(&self) -> Vec<u8> {
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
         format!("{HEADER}{}\n{}{}", self.errors.len(), self.errors, self.text).into_bytes()
     }
 }

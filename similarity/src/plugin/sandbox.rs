@@ -1,5 +1,7 @@
 //! Runs a module within limits. An error here says what the plug-in did, to follow its name.
 
+use std::fmt::Display;
+
 use wasmi::{
     CompilationMode, Config, Engine, Error, Instance, Memory, Module, Store, StoreLimits, StoreLimitsBuilder, TrapCode,
     TypedFunc, WasmParams, WasmResults,
@@ -19,8 +21,12 @@ pub(super) fn compile(source: &[u8]) -> Result<Module, String> {
     let mut config = Config::default();
     // Lazy compilation would charge its fuel to whichever call came first.
     config.consume_fuel(true).compilation_mode(CompilationMode::Eager).wasm_multi_memory(false);
-    let module = Module::new(&Engine::new(&config), source)
-        .map_err(|error| format!("is not a valid WebAssembly module: {}", brief(&error)))?;
+    let engine = Engine::new(&config);
+    let invalid = |error: &dyn Display| format!("is not a valid WebAssembly module: {}", brief(error));
+    let binary = wat::parse_bytes(source).map_err(|error| invalid(&error))?;
+    // Compiling validates too, but only as it goes, and so panics at code that follows a function's end.
+    let module = Module::validate(&engine, &binary).and_then(|()| Module::new(&engine, &binary));
+    let module = module.map_err(|error| invalid(&error))?;
     if let Some(import) = module.imports().next() {
         return Err(format!("imports {:.100}.{:.100}; a plug-in may import nothing", import.module(), import.name()));
     }
@@ -29,7 +35,7 @@ pub(super) fn compile(source: &[u8]) -> Result<Module, String> {
 }
 
 /// An error in the text format quotes the line at fault, which may be the whole file.
-fn brief(error: &Error) -> String {
+fn brief(error: &dyn Display) -> String {
     let message = error.to_string();
     let lines: Vec<String> = message.lines().take(2).map(|line| format!("{:.200}", line.trim())).collect();
     lines.join(" ")
