@@ -22,6 +22,7 @@ mod plugins;
 mod presets;
 mod ranking;
 mod releases;
+mod retries;
 mod sequences;
 mod serving;
 mod settings;

@@ -185,7 +185,8 @@ impl Context {
     }
 
     fn serve_in_process(&mut self, server: Server) -> Client {
-        Client::new(self.in_process.insert(server.in_process()).channel())
+        // It has no connection to lose, and no other caller to wait out.
+        Client::new(self.in_process.insert(server.in_process()).channel()).with_retries(0)
     }
 }
 

@@ -78,15 +78,19 @@ impl Collection {
         texts: impl IntoIterator<Item = impl Into<String>, IntoIter: Send + 'a>,
         options: &AnnotateOptions,
     ) -> Replies<'a, (String, AnnotateResult)> {
-        let (collection, options) = (self.clone(), options.0.clone());
-        answer_all(stream::iter(texts.into_iter().map(|text| -> String { text.into() })), String::len, move |texts| {
-            let Collection { client, name, .. } = collection.clone();
-            let request = AnnotateRequest { collection: name, texts, options: Some(options.clone()) };
-            async move {
-                request.texts.iter().try_for_each(|text| check_length(text))?;
-                Ok(client.annotation_service().annotate(client.request(request)).await?.into_inner())
-            }
-        })
+        let (name, options) = (self.name.clone(), options.0.clone());
+        answer_all(
+            self.client.clone(),
+            stream::iter(texts.into_iter().map(|text| -> String { text.into() })),
+            String::len,
+            move |client, texts| {
+                let request = AnnotateRequest { collection: name.clone(), texts, options: Some(options.clone()) };
+                async move {
+                    request.texts.iter().try_for_each(|text| check_length(text))?;
+                    Ok(client.annotation_service().annotate(client.request(request)).await?.into_inner())
+                }
+            },
+        )
     }
 }
 

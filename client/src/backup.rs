@@ -3,18 +3,18 @@
 use nearish_proto::v1::{BackupRequest, BackupResponse, CheckRequest};
 use tonic::Streaming;
 
-use crate::{BackupContents, Checked, Client, Error, Result};
+use crate::{BackupContents, Checked, Client, Error, Result, retry::repeated};
 
 impl Client {
     /// Starts a backup of everything but the collections in `skipped`. It is of an instant before this returns.
     pub async fn backup(&self, skipped: &[String]) -> Result<Backup> {
-        let reply = self.backup_service().backup(self.request(BackupRequest { skipped: skipped.into() })).await?;
-        Ok(Backup { pieces: reply.into_inner(), contents: None })
+        let pieces = repeated!(self, backup_service().backup(BackupRequest { skipped: skipped.into() }))?;
+        Ok(Backup { pieces, contents: None })
     }
 
     /// Has the server verify every stored byte, and mend its derived files. Damage is in the reply, and is no error.
     pub async fn check(&self) -> Result<Checked> {
-        Ok(self.backup_service().check(self.request(CheckRequest {})).await?.into_inner())
+        Ok(repeated!(self, backup_service().check(CheckRequest {}))?)
     }
 }
 

@@ -1,12 +1,12 @@
 //! Sends any number of queries as requests, and pairs each with its whole result.
 
-use std::vec;
+use std::{sync::Arc, vec};
 
-use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use futures_util::{FutureExt, Stream, StreamExt, TryStreamExt, future::BoxFuture, stream};
 use tokio_util::task::AbortOnDropHandle;
 use tonic::Streaming;
 
-use crate::{Error, Replies, Result, chunks::chunks};
+use crate::{Client, Error, Replies, Result, chunks::chunks, retry::Attempts};
 
 /// With two requests open, the server starts on the next while the last answers of this one are read.
 const OPEN_REQUESTS: usize = 2;
@@ -27,34 +27,43 @@ pub(crate) trait Part: Send + 'static {
     fn hits(&mut self) -> &mut Vec<Self::Hit>;
 }
 
-/// `send` makes one request of some of the queries.
+/// Makes one request of some of the queries, through the client that it is given.
+type Ask<Q, R> = Arc<dyn Fn(Client, Vec<Q>) -> BoxFuture<'static, Result<Streaming<R>>> + Send + Sync>;
+
+/// `ask` makes one request of some of the queries. If that fails midway, it is asked again for the unanswered ones.
 pub(crate) fn answer_all<'a, Q: Clone + Send + 'static, R: Response, F>(
+    client: Client,
     queries: impl Stream<Item = Q> + Send + 'a,
     size: fn(&Q) -> usize,
-    send: impl Fn(Vec<Q>) -> F + Send + 'a,
+    ask: impl Fn(Client, Vec<Q>) -> F + Send + Sync + 'static,
 ) -> Replies<'a, (Q, R::Part)>
 where
     F: Future<Output = Result<Streaming<R>>> + Send + 'static,
 {
+    let ask: Ask<Q, R> = Arc::new(move |client, queries| ask(client, queries).boxed());
     let batches = chunks(queries, size)
         // Spawned, so that a request goes out even while only the one before it is being read.
-        .map(move |queries| tokio::spawn(Batch::open(send(queries.clone()), queries)))
+        .map(move |queries| tokio::spawn(Batch::open(client.clone(), ask.clone(), queries)))
         .map(AbortOnDropHandle::new)
         .buffered(OPEN_REQUESTS)
-        .map(|sent| sent?);
+        .err_into::<Error>();
     Replies::new(batches.map_ok(Batch::into_stream).try_flatten())
 }
 
-/// One request's queries, and the stream of their results.
+/// One request's unanswered queries, and the stream of their results.
 struct Batch<Q, R: Response> {
+    ask: Ask<Q, R>,
+    attempts: Attempts,
     queries: vec::IntoIter<Q>,
-    messages: Streaming<R>,
+    messages: Result<Streaming<R>>,
     received: vec::IntoIter<R::Part>,
 }
 
-impl<Q, R: Response> Batch<Q, R> {
-    async fn open(call: impl Future<Output = Result<Streaming<R>>>, queries: Vec<Q>) -> Result<Self> {
-        Ok(Self { queries: queries.into_iter(), messages: call.await?, received: vec::IntoIter::default() })
+impl<Q: Clone, R: Response> Batch<Q, R> {
+    async fn open(client: Client, ask: Ask<Q, R>, queries: Vec<Q>) -> Self {
+        let attempts = Attempts::start(client);
+        let messages = ask(attempts.client(), queries.clone()).await;
+        Self { ask, attempts, queries: queries.into_iter(), messages, received: vec::IntoIter::default() }
     }
 
     fn into_stream(self) -> impl Stream<Item = Result<(Q, R::Part)>> {
@@ -74,9 +83,23 @@ impl<Q, R: Response> Batch<Q, R> {
             if let Some(result) = self.received.find_map(|part| join(&mut earlier, part)) {
                 return Ok(Some(result));
             }
-            let Some(message) = self.messages.message().await? else { return Ok(None) };
-            self.received = message.into_parts().into_iter();
+            match self.next_message().await {
+                Ok(Some(message)) => self.received = message.into_parts().into_iter(),
+                Ok(None) => return Ok(None),
+                Err(error) => {
+                    if !self.attempts.go_on_after(&error).await {
+                        return Err(error);
+                    }
+                    earlier.clear();
+                    let asked = (self.ask)(self.attempts.client(), self.queries.as_slice().to_vec());
+                    self.messages = asked.await;
+                }
+            }
         }
+    }
+
+    async fn next_message(&mut self) -> Result<Option<R>> {
+        Ok(self.messages.as_mut().map_err(|error| error.clone())?.message().await?)
     }
 }
 

@@ -22,7 +22,10 @@ use tonic::{
     transport::{Channel, Endpoint, Uri},
 };
 
-use crate::{ApiKey, Collection, Error, ErrorKind, Result, TlsOptions};
+use crate::{
+    ApiKey, Collection, Error, ErrorKind, Result, TlsOptions,
+    retry::{DEFAULT_RETRIES, repeated},
+};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -33,7 +36,8 @@ const LONGEST_TIMEOUT: Duration = Duration::from_hours(99_999_999);
 #[derive(Clone, Debug)]
 pub struct Client {
     channel: Channel,
-    timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) retries: u32,
     /// Marked as sensitive, which hides it from `Debug`.
     authorization: Option<AsciiMetadataValue>,
 }
@@ -84,13 +88,21 @@ impl Client {
     /// To run several batches on it at once, give it a connection window of
     /// [`CONNECTION_WINDOW_BYTES`](nearish_proto::limits::CONNECTION_WINDOW_BYTES).
     pub fn new(channel: Channel) -> Self {
-        Self { channel, timeout: None, authorization: None }
+        Self { channel, timeout: None, retries: DEFAULT_RETRIES, authorization: None }
     }
 
-    /// Gives each request this long, after which the server stops work on it. By default there is no deadline.
+    /// Gives each request this long, with its retries, after which the server stops work on it. By default there is no
+    /// deadline.
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout.min(LONGEST_TIMEOUT)), ..self }
+    }
+
+    /// How many times to repeat a request that failed as [`Unavailable`](ErrorKind::Unavailable) or
+    /// [`Exhausted`](ErrorKind::Exhausted), where that is safe. The pause starts at 0.1 s and doubles. Default: 4.
+    #[must_use]
+    pub fn with_retries(self, retries: u32) -> Self {
+        Self { retries, ..self }
     }
 
     /// Sends this key with each request. Without TLS, anyone on the way can read it.
@@ -106,8 +118,7 @@ impl Client {
 
     /// The names of all collections that the key is for, sorted.
     pub async fn collection_names(&self) -> Result<Vec<String>> {
-        let reply = self.collection_service().list_collections(self.request(ListCollectionsRequest {})).await?;
-        Ok(reply.into_inner().names)
+        Ok(repeated!(self, collection_service().list_collections(ListCollectionsRequest {}))?.names)
     }
 
     pub(crate) fn request<T>(&self, message: T) -> Request<T> {

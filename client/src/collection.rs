@@ -12,7 +12,10 @@ use nearish_proto::{
 use prost::Message;
 use tonic::Code;
 
-use crate::{Client, CollectionInfo, Deleted, Error, ErrorKind, Record, Replies, Result, Settings, Stored};
+use crate::{
+    Client, CollectionInfo, Deleted, Error, ErrorKind, Record, Replies, Result, Settings, Stored,
+    retry::{new_request_id, repeated},
+};
 
 /// A collection on a server, by name. Made by [`Client::collection`], and cheap to clone.
 #[derive(Clone, Debug)]
@@ -28,7 +31,8 @@ impl Collection {
         &self.name
     }
 
-    /// A handle for one put, delete, load, resolve or verdict that is safe to retry: the server applies a recent id only once.
+    /// A handle for one put, delete, load, resolve or verdict that you can retry yourself: the server applies a recent id
+    /// only once. The client's [own retries](Client::with_retries) need none.
     ///
     /// ```no_run
     /// # async fn retry(drugs: nearish_client::Collection) -> nearish_client::Result<()> {
@@ -54,23 +58,23 @@ impl Collection {
     /// The collection's settings and size.
     pub async fn describe(&self) -> Result<CollectionInfo> {
         let request = DescribeCollectionRequest { collection: self.name.clone() };
-        let reply = self.client.collection_service().describe_collection(self.client.request(request)).await?;
-        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+        let reply = repeated!(self.client, collection_service().describe_collection(request))?;
+        reply.collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }
 
     /// Rewrites the collection without its deleted records, and describes it afterwards.
     pub async fn compact(&self) -> Result<CollectionInfo> {
         let request = CompactCollectionRequest { collection: self.name.clone() };
-        let reply = self.client.collection_service().compact_collection(self.client.request(request)).await?;
-        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+        let reply = repeated!(self.client, collection_service().compact_collection(request))?;
+        reply.collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }
 
     /// Builds a BK-tree of a true metric, or of `damerau` for one that counts edits, and keeps one from then on.
     /// Describes the collection afterwards.
     pub async fn add_bk_tree(&self, metric: impl Into<String>) -> Result<CollectionInfo> {
         let request = AddBkTreeRequest { collection: self.name.clone(), metric: metric.into() };
-        let reply = self.client.collection_service().add_bk_tree(self.client.request(request)).await?;
-        reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
+        let reply = repeated!(self.client, collection_service().add_bk_tree(request))?;
+        reply.collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }
 
     /// Drops the collection, with all its records and files.
@@ -86,10 +90,10 @@ impl Collection {
         let request = PutRecordsRequest {
             collection: self.name.clone(),
             records: records.into_iter().collect(),
-            request_id: self.request_id.clone(),
+            request_id: self.request_id_or_new(),
         };
         check_size(&request, "put fewer records at a time, or use a load")?;
-        Ok(self.client.record_service().put_records(self.client.request(request)).await?.into_inner())
+        Ok(repeated!(self.client, record_service().put_records(request))?)
     }
 
     /// Removes records, all or none. The reply lists the ids that no record had.
@@ -97,21 +101,21 @@ impl Collection {
         let request = DeleteRecordsRequest {
             collection: self.name.clone(),
             ids: ids.into_iter().map(Into::into).collect(),
-            request_id: self.request_id.clone(),
+            request_id: self.request_id_or_new(),
         };
         check_size(&request, "delete fewer ids at a time")?;
-        Ok(self.client.record_service().delete_records(self.client.request(request)).await?.into_inner())
+        Ok(repeated!(self.client, record_service().delete_records(request))?)
     }
 
     /// Reads a record of any size. Fails with [`ErrorKind::NotFound`] if none has the id.
     pub async fn get(&self, id: impl Into<String>) -> Result<Record> {
         let id = id.into();
         let request = GetRecordRequest { collection: self.name.clone(), id: id.clone() };
-        let record = match self.client.record_service().get_record(self.client.request(request)).await {
+        let record = match repeated!(self.client, record_service().get_record(request)) {
             Err(status) if status.code() == Code::OutOfRange => {
                 self.stream_records(vec![id]).await?.into_vec().await?.pop()
             }
-            reply => reply?.into_inner().record,
+            reply => reply?.record,
         };
         record.ok_or_else(|| Error::incomplete_reply("the record"))
     }
@@ -121,9 +125,13 @@ impl Collection {
         self.stream_records(Vec::new()).await
     }
 
+    pub(crate) fn request_id_or_new(&self) -> String {
+        if self.request_id.is_empty() { new_request_id() } else { self.request_id.clone() }
+    }
+
     async fn stream_records(&self, ids: Vec<String>) -> Result<Replies<'static, Record>> {
         let request = ExportRecordsRequest { collection: self.name.clone(), ids };
-        let messages = self.client.record_service().export_records(self.client.request(request)).await?.into_inner();
+        let messages = repeated!(self.client, record_service().export_records(request))?;
         let batches =
             stream::try_unfold((messages, Joiner::new(usize::MAX)), |(mut messages, mut joiner)| async move {
                 let broken = |_| Error::incomplete_reply("the rest of a sequence");

@@ -1,6 +1,6 @@
 //! Training a collection's corrector, and correcting words and texts by it.
 
-use futures_util::{StreamExt, stream};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_proto::{
     limits::{CHUNK_BYTES, MESSAGE_BYTES},
     passages,
@@ -9,10 +9,11 @@ use nearish_proto::{
 use prost::Message;
 
 use crate::{
-    Collection, CorrectOptions, CorrectResult, Error, Hit, Mended, Misspelling, Replies, Result, TextChange, Trained,
-    TrainingText, Word,
+    Client, Collection, CorrectOptions, CorrectResult, Error, Hit, Mended, Misspelling, Replies, Result, TextChange,
+    Trained, TrainingText, Word,
     batch::{Part, Response, answer_all},
     chunks::chunks,
+    retry::repeated,
 };
 
 impl Collection {
@@ -32,8 +33,8 @@ impl Collection {
 
     /// Goes back to the built-in model, and gives whether the collection was trained.
     pub async fn forget_training(&self) -> Result<bool> {
-        let request = self.client.request(ForgetTrainingRequest { collection: self.name.clone() });
-        Ok(self.client.correction_service().forget_training(request).await?.into_inner().forgotten)
+        let request = ForgetTrainingRequest { collection: self.name.clone() };
+        Ok(repeated!(self.client, correction_service().forget_training(request))?.forgotten)
     }
 
     /// Ranks the terms that a word may have been meant as.
@@ -50,10 +51,9 @@ impl Collection {
         words: impl IntoIterator<Item = Word, IntoIter: Send + 'a>,
         options: CorrectOptions,
     ) -> Replies<'a, (Word, CorrectResult)> {
-        let collection = self.clone();
-        answer_all(stream::iter(words), Word::encoded_len, move |words| {
-            let Collection { client, name, .. } = collection.clone();
-            let request = CorrectRequest { collection: name, words, options: Some(options) };
+        let name = self.name.clone();
+        answer_all(self.client.clone(), stream::iter(words), Word::encoded_len, move |client, words| {
+            let request = CorrectRequest { collection: name.clone(), words, options: Some(options) };
             async move { Ok(client.correction_service().correct(client.request(request)).await?.into_inner()) }
         })
     }
@@ -63,10 +63,18 @@ impl Collection {
         let (mut mended, mut before) = (Mended::default(), 0);
         // An empty text is sent too, so that the server still checks the rest of the request.
         for piece in passages(text, MESSAGE_BYTES / 2).chain(text.is_empty().then_some("")) {
-            let request = CorrectTextRequest { collection: self.name.clone(), text: piece.into(), error_rate };
-            let reply = self.client.correction_service().correct_text(self.client.request(request)).await?;
-            let mut parts = reply.into_inner();
-            while let Some(part) = parts.message().await? {
+            let attempt = |client: Client| async move {
+                let request = CorrectTextRequest { collection: self.name.clone(), text: piece.into(), error_rate };
+                client
+                    .correction_service()
+                    .correct_text(client.request(request))
+                    .await?
+                    .into_inner()
+                    .try_collect()
+                    .await
+            };
+            let parts: Vec<_> = self.client.repeating(attempt).await?;
+            for part in parts {
                 let shift = |change: TextChange| TextChange {
                     start: before + change.start,
                     end: before + change.end,

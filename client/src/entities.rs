@@ -1,10 +1,6 @@
 //! Matching records against a collection, and resolving them into entities.
 
-use std::{
-    collections::BTreeMap,
-    hash::{BuildHasher, RandomState},
-    time::{Duration, SystemTime},
-};
+use std::collections::BTreeMap;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_proto::{
@@ -17,10 +13,7 @@ pub use v1::{
     JudgeRecordsResponse as Judged, Judgement, ListReviewsResponse as Reviews, ResolveRecordResponse as Resolved,
 };
 
-use crate::{Collection, Error, ErrorKind, Replies, Result, chunks::chunks, collection::check_size};
-
-/// The pauses before a resolve or a verdict is sent again, when the connection broke.
-const RETRY_PAUSES: [Duration; 3] = [Duration::from_millis(50), Duration::from_millis(200), Duration::from_millis(800)];
+use crate::{Collection, Error, Replies, Result, chunks::chunks, collection::check_size, retry::repeated};
 
 fn named(fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> BTreeMap<String, String> {
     fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
@@ -43,8 +36,8 @@ impl Collection {
 
     /// The file of the model that its records are matched by.
     pub async fn entity_model(&self) -> Result<String> {
-        let request = self.client.request(v1::GetEntityModelRequest { collection: self.name.clone() });
-        Ok(self.client.entity_service().get_entity_model(request).await?.into_inner().model)
+        let request = v1::GetEntityModelRequest { collection: self.name.clone() };
+        Ok(repeated!(self.client, entity_service().get_entity_model(request))?.model)
     }
 
     /// Stores a model's file, and makes the collection if need be.
@@ -62,8 +55,8 @@ impl Collection {
         limit: u32,
     ) -> Result<EntityMatch> {
         let request = v1::MatchRecordRequest { collection: self.name.clone(), fields: named(fields), limit };
-        let reply = self.client.entity_service().match_record(self.client.request(request)).await?;
-        reply.into_inner().result.ok_or_else(|| Error::incomplete_reply("the result"))
+        let reply = repeated!(self.client, entity_service().match_record(request))?;
+        reply.result.ok_or_else(|| Error::incomplete_reply("the result"))
     }
 
     /// Matches any number of records on all of the server's threads, and gives their results in order.
@@ -90,10 +83,10 @@ impl Collection {
         while !rest.is_empty() {
             let (now, later) = rest.split_at(at_a_time.min(rest.len()));
             let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit };
-            match self.client.entity_service().match_records(self.client.request(request)).await {
+            match repeated!(self.client, entity_service().match_records(request)) {
                 Err(status) if status.code() == tonic::Code::OutOfRange && now.len() > 1 => at_a_time = now.len() / 2,
                 reply => {
-                    results.extend(reply?.into_inner().results);
+                    results.extend(reply?.results);
                     rest = later;
                 }
             }
@@ -103,9 +96,6 @@ impl Collection {
 
     /// Matches a record, stores it, and gives its entity, with candidates as [`match_record`](Self::match_record) does.
     /// With no `id`, one is made.
-    ///
-    /// If the connection breaks, it is sent again for about a second, and applied once. To retry for longer, call it on a
-    /// handle [with a request id](Self::with_request_id).
     pub async fn resolve(
         &self,
         id: Option<&str>,
@@ -120,11 +110,10 @@ impl Collection {
             request_id: self.request_id_or_new(),
         };
         check_size(&request, "shorten the record")?;
-        let send = || async { self.client.entity_service().resolve_record(self.client.request(request.clone())).await };
-        retrying(send).await
+        Ok(repeated!(self.client, entity_service().resolve_record(request))?)
     }
 
-    /// Says for good that two records are the same or are not, or withdraws that. It is retried as a resolve is.
+    /// Says for good that two records are the same or are not, or withdraws that.
     pub async fn judge(&self, left: &str, right: &str, judgement: Judgement) -> Result<Judged> {
         let request = v1::JudgeRecordsRequest {
             collection: self.name.clone(),
@@ -133,8 +122,7 @@ impl Collection {
             judgement: judgement.into(),
             request_id: self.request_id_or_new(),
         };
-        let send = || async { self.client.entity_service().judge_records(self.client.request(request.clone())).await };
-        retrying(send).await
+        Ok(repeated!(self.client, entity_service().judge_records(request))?)
     }
 
     /// The entity that has or had this id, with all its records.
@@ -150,36 +138,20 @@ impl Collection {
     /// A page of doubtful pairs. `after` is empty, or the `next` of the page before. A `limit` of 0 means 100.
     pub async fn reviews(&self, after: &str, limit: u32) -> Result<Reviews> {
         let request = v1::ListReviewsRequest { collection: self.name.clone(), after: after.into(), limit };
-        Ok(self.client.entity_service().list_reviews(self.client.request(request)).await?.into_inner())
+        Ok(repeated!(self.client, entity_service().list_reviews(request))?)
     }
 
     async fn whole_entity(&self, by: By) -> Result<Entity> {
         let mut whole = Entity::default();
         loop {
             let (collection, by, limit) = (self.name.clone(), Some(by.clone()), ENTITY_ITEMS as u32);
-            let request = self.client.request(v1::GetEntityRequest { collection, by, after: whole.next, limit });
-            let mut page = self.client.entity_service().get_entity(request).await?.into_inner();
+            let request = v1::GetEntityRequest { collection, by, after: whole.next, limit };
+            let mut page = repeated!(self.client, entity_service().get_entity(request))?;
             whole.records.append(&mut page.records);
             whole = Entity { records: whole.records, ..page };
             if whole.next.is_empty() {
                 return Ok(whole);
             }
-        }
-    }
-
-    fn request_id_or_new(&self) -> String {
-        // Each `RandomState` has keys of its own, which start from the system's randomness.
-        let random = || RandomState::new().hash_one(SystemTime::now());
-        if self.request_id.is_empty() { format!("{:016x}{:016x}", random(), random()) } else { self.request_id.clone() }
-    }
-}
-
-async fn retrying<T, F: Future<Output = Result<tonic::Response<T>, tonic::Status>>>(send: impl Fn() -> F) -> Result<T> {
-    let mut pauses = RETRY_PAUSES.into_iter();
-    loop {
-        match (send().await.map_err(Error::from), pauses.next()) {
-            (Err(error), Some(pause)) if error.kind() == ErrorKind::Unavailable => tokio::time::sleep(pause).await,
-            (reply, _) => return Ok(reply?.into_inner()),
         }
     }
 }

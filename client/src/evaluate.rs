@@ -4,7 +4,7 @@ use futures_util::{StreamExt, stream};
 use nearish_proto::v1::{EvaluateRequest, EvaluateStart, ForgetBlendRequest};
 use prost::Message;
 
-use crate::{Client, Collection, Evaluated, Example, Folding, JudgedPair, Result, chunks::chunks};
+use crate::{Client, Collection, Evaluated, Example, Folding, JudgedPair, Result, chunks::chunks, retry::repeated};
 
 /// What to measure on a collection.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,8 +27,8 @@ impl Collection {
 
     /// Makes `blend` mean the default blend again, and gives whether one had been fitted.
     pub async fn forget_blend(&self) -> Result<bool> {
-        let request = self.client.request(ForgetBlendRequest { collection: self.name.clone() });
-        Ok(self.client.evaluation_service().forget_blend(request).await?.into_inner().forgotten)
+        let request = ForgetBlendRequest { collection: self.name.clone() };
+        Ok(repeated!(self.client, evaluation_service().forget_blend(request))?.forgotten)
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use nearish_proto::v1::{CreateKeyRequest, ListKeysRequest, RevokeKeyRequest};
 use tonic::metadata::AsciiMetadataValue;
 
-use crate::{Client, Error, ErrorKind, KeyInfo, Result, Role};
+use crate::{Client, Error, ErrorKind, KeyInfo, Result, Role, retry::repeated};
 
 /// The text of an API key. `Debug` does not show it.
 #[derive(Clone)]
@@ -49,7 +49,7 @@ impl Client {
 
     /// The keys' names and rights, in order of name.
     pub async fn keys(&self) -> Result<Vec<KeyInfo>> {
-        Ok(self.key_service().list_keys(self.request(ListKeysRequest {})).await?.into_inner().keys)
+        Ok(repeated!(self, key_service().list_keys(ListKeysRequest {}))?.keys)
     }
 
     /// Removes a key for good, and gives how many are left.

@@ -21,7 +21,8 @@
 //!
 //! Every call needs a Tokio runtime. Dropping a call's future, or its [`Replies`], stops the server's work on it.
 //! Loads, exports, batches and hits may be of any size, and a sequence may be a whole chromosome: the client cuts them
-//! into messages and joins them again.
+//! into messages and joins them again. A request that is safe to repeat is [sent again](Client::with_retries) if the
+//! server is away or overloaded.
 
 mod annotate;
 mod backup;
@@ -39,6 +40,7 @@ mod load;
 mod metrics;
 mod options;
 mod replies;
+mod retry;
 mod search;
 mod sequences;
 mod tls;

@@ -55,6 +55,16 @@ impl Collection {
         load.commit().await
     }
 
+    /// As [`load`](Self::load), and [retried](crate::Client::with_retries), since the records can be read again.
+    pub async fn load_slice(&self, records: &[Record], options: LoadOptions) -> Result<Loaded> {
+        let once = self.with_request_id(self.request_id_or_new());
+        let attempt = |client| {
+            let (once, options) = (Self { client, ..once.clone() }, options.clone());
+            async move { once.load(records.iter().cloned(), options).await }
+        };
+        self.client.repeating(attempt).await
+    }
+
     /// As [`load`](Self::load), from a source that can fail. If it does, nothing is stored, and its error is returned.
     pub async fn load_stream<E: From<Error>>(
         &self,

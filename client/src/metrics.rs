@@ -8,7 +8,7 @@ use prost::Message;
 
 use crate::{
     Client, Collection, Comparison, Error, ErrorKind, Folding, MetricInfo, Result, chunks::chunks,
-    collection::check_size,
+    collection::check_size, retry::repeated,
 };
 
 impl Client {
@@ -26,7 +26,7 @@ impl Client {
 
     /// Every metric: the built-in ones, and then the plug-ins.
     pub async fn metrics(&self) -> Result<Vec<MetricInfo>> {
-        Ok(self.metric_service().list_metrics(self.request(ListMetricsRequest {})).await?.into_inner().metrics)
+        Ok(repeated!(self, metric_service().list_metrics(ListMetricsRequest {}))?.metrics)
     }
 
     /// Stores a WebAssembly module as the metric `name`, and gives whether it took the place of another.
@@ -34,13 +34,13 @@ impl Client {
     pub async fn register_plugin(&self, name: impl Into<String>, module: impl Into<Vec<u8>>) -> Result<bool> {
         let request = RegisterPluginRequest { name: name.into(), module: module.into() };
         check_size(&request, "build a smaller module")?;
-        Ok(self.metric_service().register_plugin(self.request(request)).await?.into_inner().replaced)
+        Ok(repeated!(self, metric_service().register_plugin(request))?.replaced)
     }
 
     /// The module that was registered under this name.
     pub async fn plugin(&self, name: impl Into<String>) -> Result<Vec<u8>> {
         let request = GetPluginRequest { name: name.into() };
-        Ok(self.metric_service().get_plugin(self.request(request)).await?.into_inner().module)
+        Ok(repeated!(self, metric_service().get_plugin(request))?.module)
     }
 
     /// Removes a plug-in. Calls that already use it go on.
@@ -53,8 +53,8 @@ impl Client {
         let mut comparisons = Vec::with_capacity(pairs.len());
         let mut chunks = chunks(stream::iter(pairs), Pair::encoded_len).boxed();
         while let Some(pairs) = chunks.next().await {
-            let request = self.request(CompareRequest { pairs, ..how.clone() });
-            comparisons.extend(self.search_service().compare(request).await?.into_inner().comparisons);
+            let request = CompareRequest { pairs, ..how.clone() };
+            comparisons.extend(repeated!(self, search_service().compare(request))?.comparisons);
         }
         Ok(comparisons)
     }

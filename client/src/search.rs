@@ -4,26 +4,29 @@ use futures_util::{Stream, stream};
 use nearish_proto::v1::{BatchSearchRequest, BatchSearchResponse, StreamSearchRequest};
 
 use crate::{
-    Collection, Error, Hit, Replies, Result, SearchOptions, SearchResult,
+    Client, Collection, Error, Hit, Replies, Result, SearchOptions, SearchResult,
     batch::{Part, Response, answer_all, join},
 };
 
 impl Collection {
     /// Finds the records that best match a query, however many there are.
     pub async fn search(&self, query: impl Into<String>, options: &SearchOptions) -> Result<SearchResult> {
-        let request = StreamSearchRequest {
+        let request = &StreamSearchRequest {
             collection: self.name.clone(),
             query: query.into(),
             options: Some(options.0.clone()),
         };
-        let mut messages = self.client.search_service().stream_search(self.client.request(request)).await?.into_inner();
-        let mut earlier = Vec::new();
-        let mut result = None;
-        // Reading to the end takes in the call's status, and spares the connection a reset.
-        while let Some(message) = messages.message().await? {
-            result = message.result.and_then(|part| join(&mut earlier, part));
-        }
-        result.ok_or_else(|| Error::incomplete_reply("the end of the result"))
+        let attempt = |client: Client| async move {
+            let mut messages =
+                client.search_service().stream_search(client.request(request.clone())).await?.into_inner();
+            let (mut earlier, mut result) = (Vec::new(), None);
+            // Reading to the end takes in the call's status, and spares the connection a reset.
+            while let Some(message) = messages.message().await? {
+                result = message.result.and_then(|part| join(&mut earlier, part));
+            }
+            result.ok_or_else(|| Error::incomplete_reply("the end of the result"))
+        };
+        self.client.repeating(attempt).await
     }
 
     /// Answers any number of queries, on all of the server's threads. Each comes back with its result, in order.
@@ -43,10 +46,9 @@ impl Collection {
         queries: impl Stream<Item = String> + Send + 'a,
         options: &SearchOptions,
     ) -> Replies<'a, (String, SearchResult)> {
-        let (collection, options) = (self.clone(), options.clone());
-        answer_all(queries, String::len, move |queries| {
-            let Collection { client, name, .. } = collection.clone();
-            let request = BatchSearchRequest { collection: name, queries, options: Some(options.0.clone()) };
+        let (name, options) = (self.name.clone(), options.clone());
+        answer_all(self.client.clone(), queries, String::len, move |client, queries| {
+            let request = BatchSearchRequest { collection: name.clone(), queries, options: Some(options.0.clone()) };
             async move { Ok(client.search_service().batch_search(client.request(request)).await?.into_inner()) }
         })
     }

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use futures_util::{StreamExt, stream};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_proto::{limits::CHUNK_BYTES, v1::TransferRequest};
 use prost::Message;
 
@@ -20,7 +20,7 @@ impl Client {
         target: &str,
         equivalences: Vec<Equivalence>,
     ) -> Result<Vec<TransferredSpan>> {
-        let count = sections.iter().map(|section| section.spans.len()).sum();
+        let count: usize = sections.iter().map(|section| section.spans.len()).sum();
         let parts: Vec<_> = sections.into_iter().flat_map(|section| parts(&section)).collect();
         let sections = chunks(stream::iter(parts), Message::encoded_len)
             .map(|sections| TransferRequest { sections, ..<_>::default() });
@@ -29,11 +29,14 @@ impl Client {
         let mut messages: Vec<_> = equivalences.chain(sections).boxed().collect().await;
         messages.extend(pieces(target).map(|piece| TransferRequest { target: piece.into(), ..<_>::default() }));
 
-        let mut replies = self.transfer_service().transfer(self.request(stream::iter(messages))).await?.into_inner();
-        let mut spans = Vec::with_capacity(count);
-        while let Some(reply) = replies.message().await? {
-            spans.extend(reply.spans);
-        }
+        let attempt = |client: Client| {
+            let request = client.request(stream::iter(messages.clone()));
+            async move {
+                let replies = client.transfer_service().transfer(request).await?.into_inner();
+                replies.map_ok(|reply| reply.spans).try_concat().await
+            }
+        };
+        let spans = self.repeating(attempt).await?;
         if spans.len() == count { Ok(spans) } else { Err(Error::incomplete_reply("an answer for each span")) }
     }
 }

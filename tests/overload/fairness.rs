@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nearish_client::{Client, JudgedPair, Record, SearchOptions};
+use nearish_client::{JudgedPair, Record, SearchOptions};
 use nearish_proto::v1::{
     BatchSearchRequest, EvaluateRequest, EvaluateStart, evaluation_service_client::EvaluationServiceClient,
     search_service_client::SearchServiceClient,
@@ -57,7 +57,7 @@ async fn with_no_room_for_long_jobs_they_are_shed_and_not_the_search() {
 #[tokio::test]
 async fn a_batch_of_slow_queries_moves_to_the_bulk_lane() {
     let busy = Busy::start(&[]).await;
-    let collection = Client::new(busy.channel().await).collection("c");
+    let collection = busy.client().await.collection("c");
     collection.put([Record::new("long", ["xy".repeat(8000)])]).await.unwrap();
     collection.search("x", &SearchOptions::new().metric("osa")).await.unwrap();
     let options = Some(nearish_proto::v1::SearchOptions { metric: "damerau".into(), ..<_>::default() });

@@ -1,6 +1,6 @@
 //! Clients that go quiet lose their places.
 
-use nearish_client::{Client, LoadOptions, Record};
+use nearish_client::{LoadOptions, Record};
 use nearish_proto::v1::{ExportRecordsRequest, record_service_client::RecordServiceClient};
 use tokio::{io::AsyncReadExt, time::timeout};
 use tokio_stream::StreamExt;
@@ -34,7 +34,7 @@ async fn an_upload_that_stalls_is_ended() {
 async fn a_reply_that_is_not_read_is_ended() {
     let busy = Busy::start(&["--idle-seconds", "2"]).await;
     let records = (0..8000).map(|number| Record::new(format!("{number:01000}"), ["term"]));
-    Client::new(busy.channel().await).collection("d").load(records, LoadOptions::default()).await.unwrap();
+    busy.client().await.collection("d").load(records, LoadOptions::default()).await.unwrap();
     let request = ExportRecordsRequest { collection: "d".into(), ids: Vec::new() };
     let unread = RecordServiceClient::new(busy.channel().await).export_records(request).await.unwrap().into_inner();
     busy.wait_for(OPEN, 0).await;

@@ -54,6 +54,11 @@ impl Busy {
         Channel::from_shared(self.server.url.clone()).unwrap().connect().await.unwrap()
     }
 
+    /// It does not retry, which would hide a refusal.
+    async fn client(&self) -> Client {
+        Client::new(self.channel().await).with_retries(0)
+    }
+
     async fn socket(&self) -> TcpStream {
         TcpStream::connect(self.server.url.trim_start_matches("http://")).await.unwrap()
     }
@@ -95,7 +100,7 @@ impl Busy {
 
     /// A search of a kind that always goes to the pool.
     async fn assert_searches(&self) {
-        let collection = Client::new(self.channel().await).with_timeout(PATIENCE).collection("c");
+        let collection = self.client().await.with_timeout(PATIENCE).collection("c");
         let options = SearchOptions::new().metric("jaro");
         assert_eq!(collection.search("kettel", &options).await.unwrap().hits[0].id, "kettle");
         let batch = collection.search_batch(["nettel"; 5], &options).into_vec().await.unwrap();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use nearish_client::{Client, Record};
+use nearish_client::Record;
 use nearish_proto::v1::{MatchRecordsRequest, RecordFields, entity_service_client::EntityServiceClient};
 use tonic::Code;
 
@@ -15,7 +15,7 @@ use crate::{
 #[tokio::test]
 async fn a_reply_that_would_is_refused_and_the_client_asks_for_less() {
     let busy = Busy::start_in(built(), &[]).await;
-    let people = Client::new(busy.channel().await).collection("c");
+    let people = busy.client().await.collection("c");
     let fields = BTreeMap::from_iter(COLUMNS.map(String::from).into_iter().zip(person(500, 0)));
     let mut with_notes = fields.clone();
     with_notes.extend((0..60).map(|number| (format!("note {number}"), "x".repeat(16_000))));

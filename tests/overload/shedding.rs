@@ -1,11 +1,16 @@
 //! Each limit on load refuses by name, and frees its places again.
 
-use nearish_client::{Client, Folding, LoadOptions, Record};
-use tokio::io::AsyncWriteExt;
+use std::time::Duration;
+
+use nearish_client::{ErrorKind, Folding, LoadOptions, Record};
+use tokio::{
+    io::AsyncWriteExt,
+    time::{sleep, timeout},
+};
 use tonic::Code;
 
-use super::{Busy, Calls, OPEN, RUNNING, compare_endlessly, next_outcome, upload_and_stall};
-use crate::api::assert_status;
+use super::{Busy, Calls, OPEN, PATIENCE, RUNNING, compare_endlessly, next_outcome, upload_and_stall};
+use crate::api::{assert_fails, assert_status};
 
 #[cfg(target_os = "linux")]
 #[tokio::test]
@@ -38,6 +43,23 @@ async fn at_ten_times_its_capacity_it_sheds_and_stays_healthy_and_flat() {
 }
 
 #[tokio::test]
+async fn the_rust_client_waits_out_an_overload() {
+    let (busy, mut calls) = (Busy::start(&["--max-calls", "1"]).await, Calls::new());
+    calls.spawn(compare_endlessly(busy.channel().await));
+    busy.wait_for(RUNNING, 1).await;
+    assert_fails(busy.client().await.collection_names().await, ErrorKind::Exhausted, &["--max-calls"]);
+    let relieve = async {
+        while busy.shed("calls").await < 3 {
+            sleep(Duration::from_millis(10)).await;
+        }
+        drop(calls);
+    };
+    let patient = busy.client().await.with_retries(20);
+    let (names, relieved) = tokio::join!(patient.collection_names(), timeout(PATIENCE, relieve));
+    assert!(names.unwrap() == ["c"] && relieved.is_ok());
+}
+
+#[tokio::test]
 async fn a_request_that_is_not_grpc_gets_429() {
     let (busy, mut calls) = (Busy::start(&["--max-calls", "1"]).await, Calls::new());
     calls.spawn(compare_endlessly(busy.channel().await));
@@ -59,7 +81,7 @@ async fn uploads_share_a_limit_on_bytes_that_spares_searches() {
     drop(calls);
     busy.wait_for("nearish_request_bytes", 0).await;
     let records = (0..6000).map(|number| Record::new(format!("{number:01000}"), ["term"]));
-    Client::new(busy.channel().await).collection("d").load(records, LoadOptions::default()).await.unwrap();
+    busy.client().await.collection("d").load(records, LoadOptions::default()).await.unwrap();
 }
 
 #[tokio::test]
@@ -87,7 +109,7 @@ async fn a_connection_past_the_limit_is_answered_only_about_health() {
 
     drop(silent);
     busy.wait_for("nearish_connections", 1).await;
-    Client::new(busy.channel().await).compare([("a", "b")], "", Folding::None).await.unwrap();
+    busy.client().await.compare([("a", "b")], "", Folding::None).await.unwrap();
 }
 
 #[tokio::test]

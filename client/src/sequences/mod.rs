@@ -15,6 +15,7 @@ use crate::{
     SequenceQuery,
     batch::{Part, Response, answer_all},
     error::quoted,
+    retry::repeated,
 };
 
 impl Collection {
@@ -41,10 +42,9 @@ impl Collection {
         queries: impl IntoIterator<Item = SequenceQuery, IntoIter: Send + 'a>,
         options: &AlignOptions,
     ) -> Replies<'a, (SequenceQuery, AlignResult)> {
-        let (collection, options) = (self.clone(), options.clone());
-        answer_all(stream::iter(queries), SequenceQuery::encoded_len, move |queries| {
-            let Collection { client, name, .. } = collection.clone();
-            let request = AlignRequest { collection: name, queries, options: Some(options.0.clone()) };
+        let (name, options) = (self.name.clone(), options.clone());
+        answer_all(self.client.clone(), stream::iter(queries), SequenceQuery::encoded_len, move |client, queries| {
+            let request = AlignRequest { collection: name.clone(), queries, options: Some(options.0.clone()) };
             async move {
                 check_lengths(&request.queries)?;
                 Ok(client.sequence_service().align(client.request(request)).await?.into_inner())
@@ -63,10 +63,9 @@ impl Collection {
         patterns: impl IntoIterator<Item = SequenceQuery, IntoIter: Send + 'a>,
         options: &LocateOptions,
     ) -> Replies<'a, (SequenceQuery, LocateResult)> {
-        let (collection, options) = (self.clone(), options.0);
-        answer_all(stream::iter(patterns), SequenceQuery::encoded_len, move |queries| {
-            let Collection { client, name, .. } = collection.clone();
-            let request = LocateRequest { collection: name, queries, options: Some(options) };
+        let (name, options) = (self.name.clone(), options.0);
+        answer_all(self.client.clone(), stream::iter(patterns), SequenceQuery::encoded_len, move |client, queries| {
+            let request = LocateRequest { collection: name.clone(), queries, options: Some(options) };
             async move {
                 check_lengths(&request.queries)?;
                 Ok(client.sequence_service().locate(client.request(request)).await?.into_inner())
@@ -85,7 +84,7 @@ impl Client {
         options: &PairOptions,
     ) -> Result<(Alignment, Alphabet)> {
         let request = AlignPairRequest { a: a.into(), b: b.into(), ..options.0.clone() };
-        let reply = self.sequence_service().align_pair(self.request(request)).await?.into_inner();
+        let reply = repeated!(self, sequence_service().align_pair(request))?;
         let alphabet = reply.alphabet();
         Ok((reply.alignment.ok_or_else(|| Error::incomplete_reply("the alignment"))?, alphabet))
     }
