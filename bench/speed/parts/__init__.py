@@ -28,6 +28,7 @@ PARTS: dict[str, Measure] = {
     "cyrillic": searching.cyrillic,
     "threads": serving.threads,
     "grpc": serving.grpc,
+    "python": serving.python,
     "writes": serving.writes,
     "match": loading.match,
     "load": loading.load,

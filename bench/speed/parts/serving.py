@@ -1,18 +1,25 @@
-"""Searches within 2 edits on two threads, through gRPC, and beside writes."""
+"""Searches within 2 edits on two threads, through gRPC, from Python, and beside writes."""
 
+import json
 import os
+import platform
 import shutil
+import statistics
+import sys
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from importlib import metadata
 
 from .. import corpora, oracle, programs
 from ..model import Timed, percentile, within
 from ..results import Figure
 from ..setting import Setting, search_in_process
+from ..system import BENCH, ROOT, output
 from ..units import duration, number
 
 SEARCH = within(2)
 WRITES_A_SECOND = 2000
+ROUNDS = 5
 
 
 def threads(setting: Setting) -> Iterator[Figure]:
@@ -51,6 +58,32 @@ def grpc(setting: Setting) -> Iterator[Figure]:
         f"{number(batch)} beside {number(in_process)} searches a second",
         at_least=80,
         right=oracle.agrees(found["batch_hits"], truth, None),
+    )
+
+
+def python(setting: Setting) -> Iterator[Figure]:
+    corpus, script = setting.many, BENCH / "speed/python_batch.py"
+    setting.versions |= {"Python": platform.python_version()} | {n: metadata.version(n) for n in ("grpcio", "protobuf")}
+    # The Rust program times single calls too, which need no time here.
+    workload = replace(corpus.workload, warm_up_seconds=0, seconds=0)
+    asked = [str(it) for it in (SEARCH.max_edits, workload.queries, workload.warm_up, workload.sample)]
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "client/python/src")}
+    from_rust, from_python = [], []
+    with programs.server(setting.data(corpus)) as port:
+        for _ in range(ROUNDS):
+            from_rust.append(programs.ours("grpc", port=port, edits=SEARCH.max_edits, workload=asdict(workload)))
+            printed = output(sys.executable, "-P", script, f"127.0.0.1:{port}", *asked, env=environment)
+            from_python.append(json.loads(printed))
+
+    count, truth = len(corpora.read(workload.queries)), setting.truth(corpus, SEARCH)
+    rate, rust = (count / statistics.median(run["batch_seconds"] for run in runs) for runs in (from_python, from_rust))
+    yield Figure(
+        "A batch from Python beside one from Rust",
+        100 * rate / rust,
+        "% of the rate",
+        f"{number(rate)} beside {number(rust)} searches a second",
+        at_least=50,
+        right=all(oracle.agrees(run["batch_hits"], truth, None) for run in from_python + from_rust),
     )
 
 

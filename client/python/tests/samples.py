@@ -17,6 +17,24 @@ ORDERS = [
     {"id": "o3", "first_name": "Mei", "surname": "Tanaka", "born": "23 July 1991", "town": None},
     {"id": "o4", "first_name": "Lars", "surname": "Berg", "born": "9 May 1979", "town": "Malmö"},
 ]
+ONTOLOGY = """format-version: 1.2
+data-version: 2026-01-01
+ontology: demo
+
+[Term]
+id: D:1
+name: myocardial infarction
+synonym: "heart attack" EXACT []
+
+[Term]
+id: D:2
+name: Ménière's disease
+
+[Term]
+id: D:3
+name: dropsy
+is_obsolete: true
+"""
 
 
 def dna(length: int) -> str:

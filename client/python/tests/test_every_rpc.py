@@ -14,7 +14,7 @@ from nearish import Record, Term
 
 def test_each_client_reaches_every_rpc(connect: Any, relay: Relay, tmp_path: Path) -> None:
     db = connect(relay.url)
-    for stop in (records, searches, text, sequences, entities, plugins):
+    for stop in (records, files, searches, text, sequences, entities, plugins):
         stop(db)
     assert db.check().damaged == ()
     assert db.backup(tmp_path / "all", skip=["people"]).collections == len(db.collections()) - 1
@@ -52,6 +52,11 @@ def records(db: Any) -> None:
     db.collection("spare").create()
     db.collection("spare").drop()
     assert db.collections() == ["drugs"]
+
+
+def files(db: Any) -> None:
+    demo = db.collection("demo")
+    assert demo.load_file(ROOT / "cli/src/demo/drugs.csv").loaded.records == demo.describe().records > 0
 
 
 def searches(db: Any) -> None:

@@ -31,8 +31,12 @@ RENAMED = {
     "PutRecordsResponse": "Stored",
     "ResolveRecordResponse": "Resolved",
     "TrainResponse": "Trained",
+    "UploadFileResponse": "Uploaded",
+    "UploadStart": "FileOptions",
 }
-FRAMING = {"EvaluateStart", "Filter", "LoadBatch", "LoadCommit", "LoadStart", "RecordFields", "TablePart", "TableRow"}
+FRAMING = {"EvaluateStart", "Filter", "LoadBatch", "LoadCommit", "LoadStart", "RecordFields", "TablePart", "TableRow", "UploadCommit"}
+# The call sets these, and they are no keywords of its options.
+SET_BY_CALL = {"FileOptions": ("collection", "file_name", "preview_records", "request_id")}
 ALWAYS_SET = {"alignment", "left", "result", "right", "summary", "verdict", "EntityCandidate.record"}
 WITH_QUERY = {"CorrectResult", "SearchResult"}
 SCALARS = {
@@ -80,7 +84,7 @@ def _class(name: str, message: DescriptorProto, comments: Comments, path: tuple[
     yield _docstring(comments[path])
     for index, field in enumerate(message.field):
         # The client joins parts and pages.
-        if field.name in ("continues", "next"):
+        if field.name in ("continues", "next", *SET_BY_CALL.get(name, ())):
             continue
         kind, default = _annotation(name, field)
         label = field.name + "_" * keyword.iskeyword(field.name)
@@ -94,6 +98,8 @@ def _annotation(owner: str, field: Field) -> tuple[str, str]:
     named = field.type_name.rpartition(".")[2]
     if named == "AttributesEntry":
         return "Mapping[str, Sequence[str]]", "dataclasses.field(default_factory=dict)"
+    if named == "SkippedEntry":
+        return "Mapping[str, int]", "dataclasses.field(default_factory=dict)"
     if named == "Filter":
         return "Mapping[str, object]", ""
     kind, default = (RENAMED.get(named, named), "None") if named else SCALARS[field.type]

@@ -9,7 +9,7 @@ from google.protobuf.message import Message
 
 T = TypeVar("T")
 Progress = bool | Callable[[int], object]
-"""True for a bar, or a function that is told how many more items are done."""
+"""True for a bar, or a function that is told how many more items, or bytes of a file, are done."""
 
 MESSAGE_BYTES = 4 << 20
 CHUNK_BYTES = 256 << 10
@@ -51,8 +51,8 @@ def passages(text: str, length: int) -> Iterator[str]:
 
 
 @contextlib.contextmanager
-def meter(progress: Progress, source: Any) -> Iterator[Callable[[int], object]]:
-    """Gives the function to tell of finished items."""
+def meter(progress: Progress, source: Any, **look: Any) -> Iterator[Callable[[int], object]]:
+    """Gives the function to tell of finished items. `look` is for the bar."""
     if callable(progress):
         yield progress
     elif not progress:
@@ -62,5 +62,18 @@ def meter(progress: Progress, source: Any) -> Iterator[Callable[[int], object]]:
             from tqdm.auto import tqdm
         except ImportError:
             raise ImportError("a progress bar needs tqdm: pip install tqdm") from None
-        with tqdm(total=len(source) if isinstance(source, Sized) else None) as bar:
+        with tqdm(total=len(source) if isinstance(source, Sized) else None, **look) as bar:
             yield bar.update
+
+
+def furthest(advance: Callable[[int], object]) -> Callable[[int], None]:
+    """Gives the function to tell how far an attempt has come, so that a second one counts nothing twice."""
+    told = 0
+
+    def reach(done: int) -> None:
+        nonlocal told
+        if done > told:
+            advance(done - told)
+            told = done
+
+    return reach

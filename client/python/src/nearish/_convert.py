@@ -129,6 +129,8 @@ def _reader(field: Any) -> Callable[[Any], Any]:
         one = _enum_names(field.enum_type).get
     elif field.message_type and field.message_type.name == "AttributesEntry":
         return lambda message: {key: tuple(item.values) for key, item in sorted(message.attributes.items())}
+    elif field.message_type and field.message_type.name == "SkippedEntry":
+        return lambda message: dict(sorted(message.skipped.items()))
     elif field.message_type:
         one = functools.partial(read, BY_MESSAGE[field.message_type.name])
     if _is_repeated(field):

@@ -2,6 +2,7 @@
 
 from .._session import Session
 from .entities import EntityCalls
+from .files import FileCalls
 from .records import RecordCalls
 from .search import ComparisonCalls, SearchCalls
 from .sequences import PairCalls, SequenceCalls
@@ -10,7 +11,7 @@ from .tables import TableCalls
 from .text import TextCalls, TransferCalls
 
 
-class CollectionCalls(RecordCalls, SearchCalls, TextCalls, SequenceCalls, EntityCalls):
+class CollectionCalls(RecordCalls, FileCalls, SearchCalls, TextCalls, SequenceCalls, EntityCalls):
     pass
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .. import _proto as pb
 from .. import types
-from .._chunks import Progress, chunks, meter, pieces
+from .._chunks import Progress, chunks, furthest, meter, pieces
 from .._convert import build, read
 from .._plans import Plan, Stream, call, gathered, streaming
 from .._rows import Columns, records_of
@@ -60,6 +61,8 @@ class RecordCalls(CollectionHandle):
         **columns: Unpack[Columns],
     ) -> Plan[types.Loaded]:
         """Stores any number of texts, records or rows, all or none, and makes the collection if need be."""
+        if isinstance(records, str | os.PathLike):
+            raise InvalidError(f"`load` takes many records, and got one {type(records).__name__}: for a file, use `load_file`")
         start = build(
             pb.LoadStart,
             collection=self.name,
@@ -69,22 +72,18 @@ class RecordCalls(CollectionHandle):
             request_id=request_id_or_new(request_id),
         )
         commit = build(pb.LoadCommit, releases=releases)
-        told = 0
 
         def messages() -> Iterator[pb.LoadRecordsRequest]:
-            nonlocal told
             yield pb.LoadRecordsRequest(start=start)
             sent = 0
             for chunk in chunks(records_of(records, columns)):
                 yield from (pb.LoadRecordsRequest(batch=batch) for batch in _batches(chunk))
                 sent += len(chunk)
-                # A second attempt does not count its records again.
-                if sent > told:
-                    advance(sent - told)
-                    told = sent
+                reach(sent)
             yield pb.LoadRecordsRequest(commit=commit)
 
         with meter(progress, records) as advance:
+            reach = furthest(advance)
             upload = Upload(pb.LoadRecordsRequest, messages, start.request_id, can_be_read_again(records))
             return read(types.Loaded, (yield from self._session.one(upload)))
 
