@@ -35,6 +35,8 @@ mod connections;
 mod convert;
 mod correctors;
 mod error;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod http;
 mod in_process;
 mod listening;
