@@ -48,9 +48,14 @@ impl Keyring {
         Ok(!keys.is_empty())
     }
 
+    /// Whether anyone gets in, with no key.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.anonymous.is_revoked()
+    }
+
     /// Finds whose key this is.
     pub(super) fn identify(&self, text: Option<&str>) -> Result<Arc<Caller>, Status> {
-        if !self.anonymous.is_revoked() {
+        if self.is_open() {
             return Ok(self.anonymous.clone());
         }
         let by_id = self.by_id.read().unwrap_or_else(PoisonError::into_inner);
@@ -105,7 +110,7 @@ impl Keyring {
         Ok(remaining)
     }
 
-    fn admit(&self, stored: &StoredKey) {
+    pub(super) fn admit(&self, stored: &StoredKey) {
         let known = Known { hash: stored.hash.clone(), caller: Caller::new(stored.key.clone()) };
         if known.caller.is_limited() {
             self.database.keep_names_private();
