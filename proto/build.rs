@@ -2,23 +2,30 @@
 
 use std::{env, error::Error, fs, path::PathBuf};
 
-const PACKAGE_DIR: &str = "nearish/v1";
+const API: &str = "nearish/v1";
+
+/// What nodes store and say to each other. It stays out of the descriptors that reflection serves.
+const CLUSTER: &str = "nearish/cluster/v1";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={PACKAGE_DIR}");
-    let mut files = fs::read_dir(PACKAGE_DIR)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
-    files.retain(|path| path.extension().is_some_and(|extension| extension == "proto"));
-    files.sort();
-
     let mut compiler = protox::Compiler::new(["."])?;
-    compiler.include_source_info(true).include_imports(true).open_files(files)?;
+    compiler.include_source_info(true).include_imports(true).open_files(files_in(API)?)?;
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out_dir.join("descriptors.bin"), compiler.encode_file_descriptor_set())?;
 
+    compiler.open_files(files_in(CLUSTER)?)?;
     tonic_prost_build::configure()
         .btree_map(".")
         .skip_debug([".nearish.v1.CreateKeyResponse"])
         .build_transport(false)
         .compile_fds(compiler.file_descriptor_set())?;
     Ok(())
+}
+
+fn files_in(package: &str) -> std::io::Result<Vec<PathBuf>> {
+    println!("cargo::rerun-if-changed={package}");
+    let mut files = fs::read_dir(package)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "proto"));
+    files.sort();
+    Ok(files)
 }

@@ -26,7 +26,7 @@ pub fn person(number: u64, variant: usize) -> [String; 5] {
     values
 }
 
-fn table(people: impl Iterator<Item = (u64, usize)>) -> String {
+pub fn table(people: impl Iterator<Item = (u64, usize)>) -> String {
     let rows = people.map(|(number, variant)| format!("{number}-{variant},{}\n", person(number, variant).join(",")));
     format!("id,{}\n{}", COLUMNS.join(","), String::from_iter(rows))
 }

@@ -5,6 +5,7 @@ mod annotate;
 mod api;
 mod backups;
 mod bad_input;
+mod cluster;
 mod commands;
 mod correct;
 mod entities;

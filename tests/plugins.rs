@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::harness::Sandbox;
 
-const SUFFIX: &str = include_str!("../similarity/examples/suffix.wat");
+pub const SUFFIX: &str = include_str!("../similarity/examples/suffix.wat");
 const DRUGS: &str = "atenolol\ntimonium\n";
 
 /// A module whose `score` is this code.

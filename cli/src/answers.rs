@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::explanation::Explanation;
 use crate::failure::{Failure, Result};
 use crate::flags::Searching;
-use crate::output::{Cell, OutputFormat, Printable, Printer, count, note};
+use crate::output::{Cell, OutputFormat, Printable, Printer, count, note, warning};
 use crate::progress::Progress;
 
 const COLUMNS: [&str; 8] = ["query", "score", "raw", "text", "id", "label", "matched", "differences"];
@@ -28,10 +28,11 @@ pub async fn answer_one(collection: &Collection, query: &str, searching: Searchi
         answer.note_explanation();
         if result.more && has_floor {
             note(&format!("There are more hits: {HOW_TO_SEE_MORE}."));
-        } else if !result.exact && has_floor {
+        } else if !result.exact && !result.partial && has_floor {
             note(SHORTLISTED);
         }
     }
+    warn_of_shortfall(result.partial, result.stale);
     Ok(())
 }
 
@@ -54,15 +55,16 @@ pub async fn answer_all(
     let mut replies = collection.search_batch(readable, &options);
     let mut printer = Printer::new(format, layout.columns());
     let progress = Progress::results("Searching", None);
-    let (mut cut_answers, mut any_inexact) = (0, false);
+    let (mut cut_answers, mut any_inexact, mut any_partial, mut any_stale) = (0, false, false, false);
     while let Some((query, result)) = replies.try_next().await.map_err(Failure::of_arguments)? {
         let answer = Answer::new(&query, &result, layout);
         printer.print(&answer)?;
         if format != OutputFormat::Jsonl {
             answer.note_explanation();
             cut_answers += u64::from(result.more);
-            any_inexact |= !result.exact;
+            any_inexact |= !result.exact && !result.partial;
         }
+        (any_partial, any_stale) = (any_partial || result.partial, any_stale || result.stale);
         progress.advance();
     }
     drop((replies, progress));
@@ -73,7 +75,17 @@ pub async fn answer_all(
     if any_inexact && has_floor {
         note(SHORTLISTED);
     }
+    warn_of_shortfall(any_partial, any_stale);
     unreadable.map_or(Ok(()), |error| Err(error.into()))
+}
+
+fn warn_of_shortfall(is_partial: bool, is_stale: bool) {
+    if is_partial {
+        warning("hits may be missing, since a shard that is down was left out");
+    }
+    if is_stale {
+        warning("the latest writes may be missing, since the node is out of touch with NATS or its replicas lag");
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -93,6 +105,10 @@ struct Answer<'a> {
     query: &'a str,
     exact: bool,
     more: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    stale: bool,
     hits: Vec<HitLine<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explain: Option<Explanation<'a>>,
@@ -128,7 +144,8 @@ impl<'a> Answer<'a> {
     fn new(query: &'a str, result: &'a SearchResult, layout: Layout) -> Self {
         let explain = result.explain.as_ref().and_then(Explanation::new);
         let hits = result.hits.iter().map(|hit| HitLine::new(hit, layout)).collect();
-        Self { query, exact: result.exact, more: result.more, hits, explain, layout }
+        let &SearchResult { exact, more, partial, stale, .. } = result;
+        Self { query, exact, more, partial, stale, hits, explain, layout }
     }
 
     fn print_alone(&self, format: OutputFormat) -> Result {

@@ -143,18 +143,18 @@ impl Context {
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
     pub async fn take_directory(&self, config: &Config) -> Result<Holder> {
-        self.with_directory(|path| Server::open(path, config.clone())).await
+        self.with_directory(async |path| Server::open(path, config.clone())).await
     }
 
     /// As `take_directory`, for any work that takes hold of it.
     pub async fn with_directory<T>(
         &self,
-        mut work: impl FnMut(&Path) -> std::result::Result<T, Error>,
+        mut work: impl AsyncFnMut(&Path) -> std::result::Result<T, Error>,
     ) -> Result<Holder<T>> {
         let path = self.globals.data();
         let mut quiet_until = Some(Instant::now() + QUIET_WAIT);
         loop {
-            match work(&path) {
+            match work(&path).await {
                 Ok(done) => return Ok(Holder::ThisProcess(done)),
                 Err(Error::HeldByServer { address, .. }) => return Ok(Holder::ServerAt(address)),
                 Err(Error::HeldByCommand { .. }) => pipes::drain()?,

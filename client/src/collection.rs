@@ -48,9 +48,10 @@ impl Collection {
         Self { request_id: request_id.into(), ..self.clone() }
     }
 
-    /// Makes the collection, empty. A load does so too, if need be.
+    /// Makes the collection, empty. A load does so too, if need be, and can give it [shards](crate::LoadOptions::shards).
     pub async fn create(&self, settings: Settings) -> Result<CollectionInfo> {
-        let request = CreateCollectionRequest { collection: self.name.clone(), settings: Some(settings) };
+        let request =
+            CreateCollectionRequest { collection: self.name.clone(), settings: Some(settings), ..<_>::default() };
         let reply = self.client.collection_service().create_collection(self.client.request(request)).await?;
         reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }

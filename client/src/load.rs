@@ -30,6 +30,10 @@ pub struct LoadOptions {
     pub replace: bool,
     /// Metrics to build a BK-tree of, as [`Collection::add_bk_tree`] does, once the records are stored.
     pub bk_trees: Vec<String>,
+    /// In a cluster: how many shards a new or replaced collection is cut into. Default: as it is, or 1.
+    pub shards: Option<u32>,
+    /// In a cluster: how many nodes keep each shard. Default: as it is, or 3, or all nodes if they are fewer.
+    pub replicas: Option<u32>,
 }
 
 /// A load under way. Nothing is stored until [`commit`](Self::commit), so dropping it leaves the collection as it was.
@@ -86,6 +90,8 @@ impl Collection {
             settings: options.settings,
             replace: options.replace,
             bk_trees: options.bk_trees,
+            shards: options.shards,
+            replicas: options.replicas,
             request_id: self.request_id.clone(),
         });
         let (steps, queue) = mpsc::channel(QUEUED_MESSAGES);

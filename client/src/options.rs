@@ -113,6 +113,12 @@ impl SearchOptions {
         self
     }
 
+    /// In a cluster: whether to leave out a shard that has no live replica, and mark the result `partial`, and not fail.
+    pub fn allow_partial(mut self, allow_partial: bool) -> Self {
+        self.0.allow_partial = allow_partial;
+        self
+    }
+
     /// Whether each result says how the search was done.
     pub fn explain(mut self, explain: bool) -> Self {
         self.0.explain = explain;

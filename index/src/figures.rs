@@ -30,7 +30,7 @@ pub(crate) fn declare() {
     describe_histogram!(QUERY_CANDIDATES, "Keys that one search scored.");
     describe_histogram!(FSYNC_SECONDS, Unit::Seconds, "Time of each fsync, of a file or a directory.");
     describe_histogram!(LOG_SYNC_SECONDS, Unit::Seconds, "Time to log and sync a group of writes.");
-    describe_gauge!(COLLECTIONS, "Collections.");
+    describe_gauge!(COLLECTIONS, "Collections, or in a cluster the replicas on this node.");
     describe_gauge!(SEGMENTS, "Segments, in all collections.");
     describe_gauge!(DISK_BYTES, Unit::Bytes, "Size of all files in the data directory.");
     describe_counter!(DISK_FAILURES, "Writes, syncs and renames that the disk refused, by cause.");

@@ -22,5 +22,16 @@ pub mod v1 {
     tonic::include_proto!("nearish.v1");
 }
 
+/// The package `nearish.cluster.v1`, which is for the server alone.
+#[doc(hidden)]
+pub mod cluster {
+    pub use self::v1::*;
+
+    // The generated code finds `nearish.v1` two modules up.
+    mod v1 {
+        tonic::include_proto!("nearish.cluster.v1");
+    }
+}
+
 /// The API as an encoded `FileDescriptorSet`, for gRPC reflection.
 pub const FILE_DESCRIPTOR_SET: &[u8] = tonic::include_file_descriptor_set!("descriptors");

@@ -37,3 +37,6 @@ pub const CONNECTION_WINDOW_BYTES: u32 = 1 << 30;
 
 /// The most columns in a table to link or dedupe.
 pub const TABLE_COLUMNS: usize = 1000;
+
+/// The most shards of a collection.
+pub const SHARDS: u32 = 256;

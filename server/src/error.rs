@@ -20,6 +20,16 @@ pub enum Error {
         /// The data directory.
         path: PathBuf,
     },
+    /// The data directory is a node's. It has only a share of the data, and changes only as its cluster says.
+    #[error(
+        "{} belongs to a node of a cluster: reach the data through a running node, or start this one with \
+         `nearish serve --cluster`",
+        path.display()
+    )]
+    OfCluster {
+        /// The data directory.
+        path: PathBuf,
+    },
     /// The address is malformed, taken, or not this machine's.
     #[error("cannot listen on {address}: {cause}")]
     Listen {

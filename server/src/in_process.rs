@@ -6,7 +6,7 @@ use hyper_util::rt::TokioIo;
 use nearish_proto::limits::{CHUNK_BYTES, CONNECTION_WINDOW_BYTES};
 use tonic::transport::{Channel, Endpoint};
 
-use crate::{Error, Server, connections::Connections, routes};
+use crate::{Error, Server, connections::Connections};
 
 /// A server that is reached through memory. It has the Nearish services, and no health, reflection or figures.
 #[must_use = "call `stop` to close the data directory"]
@@ -18,7 +18,7 @@ pub struct InProcess {
 
 impl InProcess {
     pub(crate) fn start(server: Server) -> Self {
-        let connections = Arc::new(Connections::new(routes::api(&server).into_axum_router(), None));
+        let connections = Arc::new(Connections::new(server.api().into_axum_router(), None));
         // Weak, so that a channel which outlives the server does not keep the directory held.
         let acceptor = Arc::downgrade(&connections);
         let connector = tower::service_fn(move |_| {

@@ -26,10 +26,12 @@
 //! A request passes through `connections` (HTTP/1 and 2), `call` (the layer that gives each its deadline and counts
 //! it), on a port `access` (keys) and `admission` (limits), and `routes`, to a handler in `services`. That checks and
 //! converts it, and runs it on one of the `workers`. Plain `http` is first made into such requests.
+//! After [`Server::join`], the `cluster` takes the place of `routes`, and finds the node whose handler is to answer.
 
 mod access;
 mod admission;
 mod call;
+mod cluster;
 mod config;
 mod connections;
 mod convert;
@@ -51,6 +53,7 @@ mod telemetry;
 mod workers;
 
 pub use access::{Access, Tls};
+pub use cluster::Cluster;
 pub use config::{Config, Limits};
 pub use error::Error;
 pub use http::{HostName, Origin};

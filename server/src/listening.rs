@@ -32,17 +32,23 @@ pub struct Listening {
 
 impl Listening {
     pub(crate) async fn bind(server: Server, asked: &str, access: Access) -> Result<Self, Error> {
-        let cannot_listen = |cause| Error::Listen { address: asked.to_owned(), cause };
-        let addresses: Vec<_> = lookup_host(asked).await.map_err(cannot_listen)?.collect();
-        let has_keys = server.keyring.load()?;
-        access.check(&addresses, has_keys)?;
-        let listener = TcpListener::bind(&*addresses).await.map_err(cannot_listen)?;
-        let address = listener.local_addr().map_err(cannot_listen)?;
-        let threads = server.workers.threads();
-        server.workers.share(server.config.limits).map_err(|cause| Error::Threads { threads, cause })?;
-        let listening = Self { server, listener, address, access, has_keys };
-        listening.server.database.advertise(&listening.url())?;
-        Ok(listening)
+        let opening = async {
+            let cannot_listen = |cause| Error::Listen { address: asked.to_owned(), cause };
+            let addresses: Vec<_> = lookup_host(asked).await.map_err(cannot_listen)?.collect();
+            let has_keys = server.keyring.load()?;
+            access.check(&addresses, has_keys)?;
+            let listener = TcpListener::bind(&*addresses).await.map_err(cannot_listen)?;
+            let address = listener.local_addr().map_err(cannot_listen)?;
+            let threads = server.workers.threads();
+            server.workers.share(server.config.limits).map_err(|cause| Error::Threads { threads, cause })?;
+            server.database.advertise(&url_of(address, &access))?;
+            Ok((listener, address, has_keys))
+        };
+        match opening.await {
+            Ok((listener, address, has_keys)) => Ok(Self { server, listener, address, access, has_keys }),
+            // A node is at work already.
+            Err(error) => server.close().await.and(Err(error)),
+        }
     }
 
     /// The bound address, with its real port.
@@ -57,13 +63,7 @@ impl Listening {
 
     /// Where a client on this machine finds the server, as `http://host:port` or `https://host:port`.
     pub fn url(&self) -> String {
-        let mut address = self.address;
-        match address.ip() {
-            IpAddr::V4(Ipv4Addr::UNSPECIFIED) => address.set_ip(Ipv4Addr::LOCALHOST.into()),
-            IpAddr::V6(Ipv6Addr::UNSPECIFIED) => address.set_ip(Ipv6Addr::LOCALHOST.into()),
-            _ => {}
-        }
-        format!("{}://{address}", if self.access.tls.is_some() { "https" } else { "http" })
+        url_of(self.address, &self.access)
     }
 
     /// Serves until `shutdown` completes. It then takes no new calls, gives the open ones
@@ -87,6 +87,15 @@ impl Listening {
         tracing::info!("stopping");
         server.stop(&connections).await
     }
+}
+
+fn url_of(mut address: SocketAddr, access: &Access) -> String {
+    match address.ip() {
+        IpAddr::V4(Ipv4Addr::UNSPECIFIED) => address.set_ip(Ipv4Addr::LOCALHOST.into()),
+        IpAddr::V6(Ipv6Addr::UNSPECIFIED) => address.set_ip(Ipv6Addr::LOCALHOST.into()),
+        _ => {}
+    }
+    format!("{}://{address}", if access.tls.is_some() { "https" } else { "http" })
 }
 
 async fn accept_forever(listener: TcpListener, tls: Option<&Tls>, connections: &Connections) {

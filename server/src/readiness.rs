@@ -18,10 +18,10 @@ pub(crate) struct Readiness {
 }
 
 impl Readiness {
-    /// A server is ready from the start only if it has no collection to open.
+    /// A server is ready from the start only if it has no collection to open, and no cluster to catch up with.
     pub(crate) async fn of(server: &Server) -> Self {
         let readiness = Self { health: HealthReporter::new(), is_ready: Arc::default() };
-        readiness.set(server.database.names().is_empty()).await;
+        readiness.set(server.node.is_none() && server.database.names().is_empty()).await;
         readiness
     }
 
@@ -54,6 +54,9 @@ impl Readiness {
             };
             // Only a panic fails it, and that has been logged.
             drop(server.workers.block(&Cancel::default(), open).await);
+        }
+        if let Some(node) = &server.node {
+            node.caught_up().await;
         }
         self.set(true).await;
         tracing::info!("ready");

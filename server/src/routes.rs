@@ -64,8 +64,7 @@ const HEALTH_MESSAGE_BYTES: usize = 1024;
 const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
 
 /// The Nearish services alone.
-pub(crate) fn api(server: &Server) -> Routes {
-    let services = Services::new(server.database.clone(), server.workers.clone(), server.keyring.clone());
+pub(crate) fn api(services: Services) -> Routes {
     Routes::from(Router::new().fallback(unknown_path))
         .add_service(AnnotationServiceServer::new(services.clone()).max_decoding_message_size(ANNOTATE_MESSAGE_BYTES))
         .add_service(BackupServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
@@ -98,7 +97,8 @@ pub(crate) fn public(
         ([(CONTENT_TYPE, PROMETHEUS_TEXT)], telemetry.render(&database, &load, &workers, ready.is_ready()))
     };
     let readiness = readiness.clone();
-    let router = api(server)
+    let router = server
+        .api()
         .add_service(health.max_decoding_message_size(HEALTH_MESSAGE_BYTES))
         .add_service(reflection().build_v1().expect("the built-in descriptors are valid"))
         .add_service(reflection().build_v1alpha().expect("the built-in descriptors are valid"))

@@ -53,6 +53,8 @@ impl From<nearish_index::Error> for Failure {
             ErrorKind::Damaged => Code::DataLoss,
             ErrorKind::Io => Code::Internal,
             ErrorKind::DiskFull => Code::ResourceExhausted,
+            ErrorKind::Unavailable => Code::Unavailable,
+            ErrorKind::Overtaken => Code::Aborted,
             ErrorKind::Cancelled => Code::Cancelled,
             ErrorKind::DeadlineExceeded => Code::DeadlineExceeded,
         };

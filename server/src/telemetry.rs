@@ -25,6 +25,8 @@ const CONNECTIONS: &str = "nearish_connections";
 const QUEUED_JOBS: &str = "nearish_queued_jobs";
 const RUNNING_JOBS: &str = "nearish_running_jobs";
 const READY: &str = "nearish_ready";
+const IN_TOUCH: &str = "nearish_cluster_in_touch";
+const LAG: &str = "nearish_cluster_lag_entries";
 
 /// From a quick search to a long load.
 const BUCKET_SECONDS: [f64; 16] =
@@ -68,6 +70,8 @@ impl Telemetry {
         metrics::describe_gauge!(QUEUED_JOBS, "Jobs that wait for a thread, by lane.");
         metrics::describe_gauge!(RUNNING_JOBS, "Jobs that have a thread.");
         metrics::describe_gauge!(READY, "1 once the collections are opened, until the server stops.");
+        metrics::describe_gauge!(IN_TOUCH, "1 while the node can read its cluster's catalogue from NATS.");
+        metrics::describe_gauge!(LAG, "Entries of its log that the node's slowest replica has yet to apply.");
         // A rate needs its series to start at zero.
         Limit::ALL.into_iter().for_each(|limit| shed(limit).increment(0));
         counter!(PANICS).increment(0);
@@ -155,6 +159,11 @@ pub(crate) fn code_label(code: Code) -> String {
 
 pub(crate) fn count_panic() {
     counter!(PANICS).increment(1);
+}
+
+pub(crate) fn report_cluster(is_in_touch: bool, lag: u64) {
+    gauge!(IN_TOUCH).set(u8::from(is_in_touch));
+    gauge!(LAG).set(lag as f64);
 }
 
 pub(crate) fn shed(limit: Limit) -> Counter {

@@ -6,7 +6,7 @@ mod every_rpc;
 mod keys;
 mod privacy;
 mod rpcs;
-mod tls;
+pub mod tls;
 
 use std::fs;
 use std::io::{Read, Write};
@@ -54,7 +54,7 @@ impl Guarded {
 }
 
 /// The whole reply to a request of HTTP/1 with no body.
-fn http(server: &Server, request: &str, headers: &str) -> String {
+pub fn http(server: &Server, request: &str, headers: &str) -> String {
     let address = server.url.split_once("://").unwrap().1;
     let mut stream = TcpStream::connect(address).unwrap();
     let request = format!("{request} HTTP/1.1\r\nHost: {address}\r\n{headers}Connection: close\r\n\r\n");
@@ -66,7 +66,7 @@ fn http(server: &Server, request: &str, headers: &str) -> String {
 }
 
 /// Every file and folder in this one, at any depth, in order.
-fn paths_under(folder: &Path) -> Vec<PathBuf> {
+pub fn paths_under(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.extend(paths.clone().iter().filter(|path| path.is_dir()).flat_map(|path| paths_under(path)));
     paths.sort();

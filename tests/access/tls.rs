@@ -15,7 +15,7 @@ use crate::harness::{Sandbox, Server, succeeded};
 const SECURE: [&str; 4] = ["--tls-cert", "server.pem", "--tls-key", "server.key"];
 
 /// Writes `AUTHORITY.pem`, and for each name a `NAME.pem` and a `NAME.key` that it has issued for this host.
-fn issue(sandbox: &Sandbox, authority: &str, host: &str, names: &[&str]) {
+pub fn issue(sandbox: &Sandbox, authority: &str, host: &str, names: &[&str]) {
     let (mut root, root_key) = (CertificateParams::default(), KeyPair::generate().unwrap());
     root.distinguished_name.push(DnType::CommonName, authority);
     root.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);

@@ -66,7 +66,7 @@ async fn a_bad_name_or_folding_is_refused() {
         assert_fails(server.client.collection(name).create(Settings::default()).await, ErrorKind::Invalid, &["name"]);
     }
     let settings = Some(Settings { folding: 99, ..Settings::default() });
-    let request = CreateCollectionRequest { collection: "drugs".into(), settings };
+    let request = CreateCollectionRequest { collection: "drugs".into(), settings, ..<_>::default() };
     let outcome = CollectionServiceClient::new(server.channel().await).create_collection(request).await;
     assert_status(outcome, Code::InvalidArgument, &["settings.folding", "99"]);
     assert!(server.client.collection_names().await.unwrap().is_empty());

@@ -39,7 +39,7 @@ pub async fn run(_: Args, context: &mut Context) -> Result {
 async fn check(context: &mut Context) -> Result<Checked> {
     context.expect_data("check")?;
     if context.globals.server()?.is_none()
-        && let Holder::ThisProcess(checked) = context.with_directory(|path| check_directory(path)).await?
+        && let Holder::ThisProcess(checked) = context.with_directory(async |path| check_directory(path)).await?
     {
         return Ok(checked);
     }

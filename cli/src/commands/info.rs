@@ -33,6 +33,9 @@ pub fn summary(info: &CollectionInfo) -> Summary {
     if info.alphabet().is_some() {
         summary = summary.with("alphabet", alphabet(info)).with("letters", info.letters);
     }
+    if info.shards > 0 {
+        summary = summary.with("shards", info.shards).with("replicas", info.replicas).with("stale", info.stale);
+    }
     summary
         .with("releases", Vec::from_iter(releases))
         .with("fold", fold(info))
@@ -52,6 +55,7 @@ pub fn summary(info: &CollectionInfo) -> Summary {
 
 fn lines(info: &CollectionInfo) -> Vec<String> {
     let number = |count| HumanCount(count).to_string();
+    let in_cluster = |count: u32| if count > 0 { count.to_string() } else { String::new() };
     let has_terms = info.alphabet().is_none();
     let is_folded = info.alphabet().is_none_or(|alphabet| alphabet == Alphabet::Text);
     let facts = [
@@ -71,11 +75,13 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("BK-trees", info.bk_trees.join(", ")),
         ("fitted blend", abridge(&info.fitted_blend, SHOWN_CHARS).into_owned()),
         ("trained", trained(info).join(", ")),
+        ("shards", in_cluster(info.shards)),
+        ("replicas", in_cluster(info.replicas)),
         ("segments", number(info.segments)),
         ("not yet in a segment", number(info.live_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
         ("on disk", DecimalBytes(info.disk_bytes).to_string()),
-        ("latest write", info.sequence.to_string()),
+        ("latest write", format!("{}{}", info.sequence, if info.stale { ", as far as this node knows" } else { "" })),
     ];
     facts.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("{name:24}{value}")).collect()
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use indicatif::HumanCount;
-use nearish_client::{Alphabet, CollectionInfo, Loaded, Record, Settings};
+use nearish_client::{Alphabet, CollectionInfo, LoadOptions, Loaded, Record, Settings};
 use nearish_formats::{Alphabets, Kind, Load, LoadReport, Options, Source};
 use serde_json::Value;
 
@@ -40,6 +40,12 @@ pub struct Args {
     /// What the sequences are written in [default: the collection's, or by the letters of FASTA and FASTQ, or else text]
     #[arg(long)]
     alphabet: Option<AlphabetFlag>,
+    /// In a cluster, cut a new or replaced collection into this many shards [default: as it is, or 1]
+    #[arg(long, value_name = "S")]
+    shards: Option<u32>,
+    /// In a cluster, keep each shard on this many nodes [default: as it is, or 3, or all if they are fewer]
+    #[arg(long, value_name = "R")]
+    replicas: Option<u32>,
     #[command(flatten)]
     indexing: CollectionFlags,
     #[command(flatten)]
@@ -88,6 +94,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     };
     let collection = client.collection(&args.collection);
     let options = indexing.load_options(existing.and_then(|info| info.settings), args.replace, alphabets)?;
+    let options = LoadOptions { shards: args.shards, replicas: args.replicas, ..options };
     let (loaded, report) = load_all(&collection, inputs, options).await?;
     let (summary, lines) = outcome(&args.collection, alphabets.read, loaded, report, started.elapsed());
     summary.print(context.output(), &lines)

@@ -47,7 +47,7 @@ async fn restore(args: &Args, context: &Context) -> Result<BackupContents> {
     }
     let mut backup = open(&args.file)?;
     let _progress = Progress::spinner("Restoring");
-    match context.with_directory(|path| backup.restore(path, args.replace)).await? {
+    match context.with_directory(async |path| backup.restore(path, args.replace)).await? {
         Holder::ThisProcess(contents) => Ok(contents),
         Holder::ServerAt(url) => Err(Failure::Error(format!(
             "{} is in use by the server at {url}; stop it, or restore into another directory",

@@ -52,7 +52,7 @@ impl Indexing {
     /// `stored` has the settings of the collection, if it exists.
     pub fn load_options(self, stored: Option<Settings>, replace: bool, alphabets: Alphabets) -> Result<LoadOptions> {
         let settings = alphabets.settings(stored, self.folding, self.equivalences).map_err(Failure::Usage)?;
-        Ok(LoadOptions { settings, replace, bk_trees: self.bk_trees })
+        Ok(LoadOptions { settings, replace, bk_trees: self.bk_trees, ..LoadOptions::default() })
     }
 }
 

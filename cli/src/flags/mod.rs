@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+mod cluster;
 mod collection;
 mod limits;
 mod linkage;
@@ -12,6 +13,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nearish_formats::{DecimalMark, Encoding, Format, Options};
 
+pub use self::cluster::ClusterFlags;
 pub use self::collection::{CollectionFlags, Fold, parse_equivalence};
 pub use self::limits::LimitFlags;
 pub use self::linkage::LinkFlags;

@@ -47,6 +47,9 @@ pub struct SearchFlags {
     /// Report the generator, why it was chosen, and what each stage kept and took
     #[arg(long)]
     explain: bool,
+    /// In a cluster, leave out a shard that is down, and say so, instead of failing
+    #[arg(long)]
+    allow_partial: bool,
     #[command(flatten)]
     narrowing: NarrowingFlags,
 }
@@ -93,7 +96,7 @@ impl SearchFlags {
         apply_rules(self.rules.as_deref(), &mut self.metric, self.rerank.as_mut())?;
         let metrics = self.metric.iter().chain(&self.rerank).cloned().collect();
         let mut options = self.narrowing.options().limit(self.limit).prefix(self.prefix);
-        options = options.generator(self.generator.into()).explain(self.explain);
+        options = options.generator(self.generator.into()).explain(self.explain).allow_partial(self.allow_partial);
         options = self.metric.into_iter().fold(options, SearchOptions::metric);
         options = self.preset.iter().fold(options, SearchOptions::preset);
         options = self.max_edits.into_iter().fold(options, SearchOptions::max_edits);

@@ -32,7 +32,9 @@ impl Requests {
     pub fn outcome(&self, id: &str) -> Option<&Outcome> {
         let surplus = self.oldest_first.len().saturating_sub(limits::REQUEST_IDS);
         let oldest = self.outcomes.get(self.oldest_first.get(surplus)?)?;
-        self.outcomes.get(&xxh3_128(id.as_bytes())).filter(|outcome| surplus == 0 || outcome.sequence >= oldest.sequence)
+        self.outcomes
+            .get(&xxh3_128(id.as_bytes()))
+            .filter(|outcome| surplus == 0 || outcome.sequence >= oldest.sequence)
     }
 
     pub fn earlier(&self, id: Option<&str>, content: u64) -> Result<Option<&Outcome>> {

@@ -36,14 +36,9 @@ impl Version {
         self.snapshot.sequence
     }
 
-    /// How it folds terms and queries.
-    pub fn folder(&self) -> Arc<Folder> {
-        self.snapshot.reading.folder.clone()
-    }
-
-    /// The content of one of its blobs.
-    pub fn blob(&self, name: &str) -> Option<crate::Blob> {
-        self.snapshot.blobs.get(name)
+    /// Whether [`count`](Self::count) has no deleted records to read first.
+    pub fn counts_quickly(&self) -> bool {
+        self.snapshot.views.iter().all(|view| view.has_counted_deletes())
     }
 
     /// The fields and the attributes that a search may name, unless it is empty.
@@ -108,7 +103,9 @@ impl Version {
         others: Option<&Arc<OtherShards>>,
         work: impl FnOnce(&Arc<LiveCorpus>) -> Result<T>,
     ) -> Result<T> {
-        let corpus = Arc::new(LiveCorpus::new(self.snapshot.views.clone(), self.folder()).beside(others.cloned()));
+        let corpus = Arc::new(
+            LiveCorpus::new(self.snapshot.views.clone(), self.snapshot.reading.folder.clone()).beside(others.cloned()),
+        );
         match work(&corpus).and_then(|done| corpus.check().map(|()| done)) {
             Err(Error::Damaged { path, problem }) if self.collection.mend(&self.snapshot, &path)? => {
                 tracing::warn!("rebuilding an index: the file {} is damaged: {problem}", path.display());

@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// What a write did. By the time it is given, the write is durable and searchable.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Receipt {
     /// The write's place in the collection's history.
@@ -212,7 +212,13 @@ impl Collection {
     }
 
     /// Logs a frame of entries, and then shows what they made.
-    pub(super) fn publish(&self, writer: &mut Writer, frame: &[u8], next: Arc<Snapshot>, operations: usize) -> Result<()> {
+    pub(super) fn publish(
+        &self,
+        writer: &mut Writer,
+        frame: &[u8],
+        next: Arc<Snapshot>,
+        operations: usize,
+    ) -> Result<()> {
         let log = writer.log.as_mut().ok_or(Error::Cancelled)?;
         let started = Instant::now();
         log.append(frame)?;

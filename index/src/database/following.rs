@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Database, catalog};
 use crate::{
-    Collection, Loaded, Result,
+    Collection, Error, Loaded, Result,
     collection::StagedLoad,
     replica::{Journal, Parcel},
     storage::Scratch,
@@ -15,6 +15,17 @@ impl Database {
     /// A database keeps its first journal.
     pub fn defer_to(&self, journal: impl Journal + 'static) {
         self.0.environment.journal.get_or_init(|| Box::new(journal));
+    }
+
+    /// Fails if shards or replicas are asked of a database that has no journal to make them.
+    pub fn check_layout(&self, shards: Option<u32>, replicas: Option<u32>) -> Result<()> {
+        let asked = [("shards", shards), ("replicas", replicas)].map(|(name, count)| (name, count.unwrap_or(1)));
+        match asked.into_iter().find(|&(_, count)| count != 1 && self.0.environment.journal.get().is_none()) {
+            Some((name, count)) => {
+                Err(Error::Invalid(format!("{name} is {count}, but this is a single node: start it with --cluster")))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Stores a blob that belongs to no collection, durably.

@@ -27,7 +27,7 @@ pub struct LoadOptions {
     pub replace: bool,
     /// A load that repeats a recent request id is not applied again.
     pub request_id: Option<String>,
-    /// In a cluster, how many shards the collection is to have. A lone database has no use for it.
+    /// In a cluster, how many shards the collection is to have. Only a journal reads it.
     pub shards: Option<u32>,
     /// Likewise, how many replicas of each.
     pub replicas: Option<u32>,
@@ -52,6 +52,7 @@ impl Database {
     pub fn load(&self, name: &str, options: LoadOptions) -> Result<Load> {
         validate_name("collection name", name)?;
         options.request_id.as_ref().map_or(Ok(()), |id| validate_name("request id", id))?;
+        self.check_layout(options.shards, options.replicas)?;
         let existing = self.find(&*self.state()?, name)?.map(|collection| collection.settings());
         if let Some((own, asked)) = existing.as_ref().zip(options.settings.as_ref())
             && !options.replace

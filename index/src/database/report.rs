@@ -9,14 +9,18 @@ impl Database {
     /// Brings the gauges of [`figures`] up to date. It lists the data directory, and waits for no writer.
     pub fn report_figures(&self) {
         figures::declare();
-        let (store, mut bytes, mut segments, mut collections) = (catalog::store(&self.0.root), 0, 0, 0);
+        let (mut bytes, mut segments, mut collections) = (0, 0, 0);
+        // At any depth, since a node's replicas are data directories within its own.
+        let is_collection =
+            |path: &Path| path.parent().is_some_and(|it| it.ends_with(catalog::STORE) && it != self.0.root);
         // From the files, since a collection that nobody has used yet is not open.
         each_entry(&self.0.root, &mut |path, metadata| {
             if metadata.is_dir() {
-                collections += u32::from(path.parent() == Some(&store));
+                collections += u32::from(is_collection(path));
             } else {
                 bytes += metadata.len();
-                segments += u32::from(path.starts_with(&store) && path.extension().is_some_and(|it| it == RECORDS));
+                let is_records = path.extension().is_some_and(|it| it == RECORDS);
+                segments += u32::from(is_records && path.parent().is_some_and(is_collection));
             }
         });
         metrics::gauge!(figures::COLLECTIONS).set(collections);

@@ -40,6 +40,11 @@ impl View {
         }
         Ok(known.1.clone())
     }
+
+    pub(crate) fn has_counted_deletes(&self) -> bool {
+        let counted = self.part.deleted_tokens.0.try_lock();
+        self.deleted.is_empty() || counted.is_some_and(|known| Arc::ptr_eq(&known.0, &self.deleted))
+    }
 }
 
 /// Deleted records are counted only if a metric asks for a token.

@@ -86,7 +86,8 @@ impl Borrowed {
         let mut lacking = std::mem::take(&mut *self.lacking.lock()).map(HashSet::into_iter);
         let had_lacked = lacking.iter().any(|tokens| tokens.len() > 0);
         while lacking.iter().any(|tokens| tokens.len() > 0) {
-            self.others.learn(&TOKEN_KINDS.map(|kind| lacking[kind as usize].by_ref().take(TOKENS_A_FETCH).collect()))?;
+            self.others
+                .learn(&TOKEN_KINDS.map(|kind| lacking[kind as usize].by_ref().take(TOKENS_A_FETCH).collect()))?;
         }
         Ok(had_lacked)
     }

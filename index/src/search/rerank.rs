@@ -61,41 +61,47 @@ impl Pool {
         self.explain.absorb(shortlist.explain);
     }
 
-    pub fn score_again(&self, scope: &Scope<'_>, query: &Query<'_>, search: &Search, limit: Option<usize>) -> Result<Answer> {
-    let clock = search.explain.then(std::time::Instant::now);
-    let metric = scope.weigh(search.rerank.as_ref().unwrap_or(&search.metric));
-    let mut scorer = metric.prepare(query.folded);
-    let mut top = Top::new(limit, search.floor(&*metric), true);
-    let (mut folded, mut scored) = (Vec::new(), 0);
-    for of_part in self.records.chunk_by(|a, b| a.0 == b.0) {
-        let Some(target) = Target::new(scope.views, of_part[0].0 as usize, search, query)? else { continue };
-        let part = &target.view.part;
-        for &(place, record) in of_part {
-            scope.cancel.check()?;
-            let encoded = part.encoded(record)?;
-            let mut view = RecordView::new(&encoded).ok_or_else(|| part.malformed())?;
-            for place_of_term in 0..view.terms as u32 {
-                let term = view.next_term().ok_or_else(|| part.malformed())?;
-                scope.folder.fold_into(term.text, &mut folded);
-                if !(search.wants_field(term.field) && target.admits_term(term) && target.admits_text(&folded)) {
-                    continue;
+    pub fn score_again(
+        &self,
+        scope: &Scope<'_>,
+        query: &Query<'_>,
+        search: &Search,
+        limit: Option<usize>,
+    ) -> Result<Answer> {
+        let clock = search.explain.then(std::time::Instant::now);
+        let metric = scope.weigh(search.rerank.as_ref().unwrap_or(&search.metric));
+        let mut scorer = metric.prepare(query.folded);
+        let mut top = Top::new(limit, search.floor(&*metric), true);
+        let (mut folded, mut scored) = (Vec::new(), 0);
+        for of_part in self.records.chunk_by(|a, b| a.0 == b.0) {
+            let Some(target) = Target::new(scope.views, of_part[0].0 as usize, search, query)? else { continue };
+            let part = &target.view.part;
+            for &(place, record) in of_part {
+                scope.cancel.check()?;
+                let encoded = part.encoded(record)?;
+                let mut view = RecordView::new(&encoded).ok_or_else(|| part.malformed())?;
+                for place_of_term in 0..view.terms as u32 {
+                    let term = view.next_term().ok_or_else(|| part.malformed())?;
+                    scope.folder.fold_into(term.text, &mut folded);
+                    if !(search.wants_field(term.field) && target.admits_term(term) && target.admits_text(&folded)) {
+                        continue;
+                    }
+                    scored += 1;
+                    if let Some(score) = scorer.score(&folded, top.floor()) {
+                        let (as_typed, weight, preferred) = (term.text == query.typed, view.weight, term.preferred);
+                        top.offer(
+                            Found { score, as_typed, weight, preferred, part: place, record, term: place_of_term },
+                            part.id(record)?,
+                        );
+                    }
                 }
-                scored += 1;
-                if let Some(score) = scorer.score(&folded, top.floor()) {
-                    let (as_typed, weight, preferred) = (term.text == query.typed, view.weight, term.preferred);
-                    top.offer(
-                        Found { score, as_typed, weight, preferred, part: place, record, term: place_of_term },
-                        part.id(record)?,
-                    );
-                }
+                top.settle();
             }
-            top.settle();
         }
+        super::check_metric(&*metric)?;
+        let (found, more) = top.finish();
+        let mut explain = self.explain.clone();
+        explain.note("rerank", clock, scored, found.len());
+        Ok(Answer { found, more, explain })
     }
-    super::check_metric(&*metric)?;
-    let (found, more) = top.finish();
-    let mut explain = self.explain.clone();
-    explain.note("rerank", clock, scored, found.len());
-    Ok(Answer { found, more, explain })
-}
 }

@@ -87,11 +87,14 @@ impl Scope<'_> {
             _ if query.typed.trim().is_empty() => Answer::default(),
             [] => self.corpus.settle(|| self.exact(&query, search, "search"))?,
             lists => {
-                let rule = |list| ShortlistRule { limit: rerank::stage(search, list).limit, unless_found: list.unless_found };
+                let rule =
+                    |list| ShortlistRule { limit: rerank::stage(search, list).limit, unless_found: list.unless_found };
                 rules.extend(lists.iter().map(rule));
                 let mut pool = rerank::Pool::default();
                 let later = lists.iter().skip(first_list.saturating_add(1));
-                for list in lists.get(first_list).into_iter().chain(later.take_while(|it| it.unless_found == usize::MAX)) {
+                for list in
+                    lists.get(first_list).into_iter().chain(later.take_while(|it| it.unless_found == usize::MAX))
+                {
                     let answer = self.corpus.settle(|| rerank::shortlist(self, &query, search, list))?;
                     shortlists.push(answer.found.iter().map(|found| Rank::of(found, views)).collect::<Result<_>>()?);
                     pool.add(answer);

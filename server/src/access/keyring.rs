@@ -1,7 +1,7 @@
 //! The keys that are in force.
 
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     sync::{Arc, Mutex, PoisonError, RwLock},
 };
 
@@ -25,6 +25,8 @@ pub(crate) struct Keyring {
     database: Database,
     /// Held from reading the stored keys until the change is in force.
     changing: Mutex<()>,
+    /// Held while the copy is made, which a node does also for the changes of others.
+    loading: Mutex<()>,
     by_id: RwLock<HashMap<String, Known>>,
     /// Revoked by the first key, and for good: removing the last one must not open a running server.
     anonymous: Arc<Caller>,
@@ -38,13 +40,18 @@ struct Known {
 impl Keyring {
     /// It reads nothing yet, since a server with no port needs no keys.
     pub(crate) fn new(database: Database) -> Self {
-        Self { database, changing: Mutex::default(), by_id: RwLock::default(), anonymous: Caller::anonymous() }
+        let (changing, loading, by_id) = Default::default();
+        Self { database, changing, loading, by_id, anonymous: Caller::anonymous() }
     }
 
-    /// Puts the stored keys in force, and gives whether there are any. A port must not open before this.
+    /// Puts the stored keys in force and no others, and gives whether there are any. A port must not open before this.
     pub(crate) fn load(&self) -> nearish_index::Result<bool> {
+        let _loading = self.loading.lock().unwrap_or_else(PoisonError::into_inner);
         let keys = stored::read(&self.database)?;
         keys.iter().for_each(|key| self.admit(key));
+        let ids = HashSet::<&str>::from_iter(keys.iter().map(|key| &*key.id));
+        let mut by_id = self.by_id.write().unwrap_or_else(PoisonError::into_inner);
+        by_id.extract_if(|id, _| !ids.contains(&**id)).for_each(|(_, gone)| gone.caller.revoke());
         Ok(!keys.is_empty())
     }
 
@@ -82,30 +89,28 @@ impl Keyring {
         key.collections.sort();
         key.collections.dedup();
         let _changing = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut keys = stored::read(&self.database)?;
-        let Err(place) = keys.binary_search_by(|stored| stored.key.name.cmp(&key.name)) else {
-            return Err(Failure::new(Code::AlreadyExists, format!("the key {:?} already exists", key.name)));
-        };
-        let (id, text) = secret::random()?;
-        let new = StoredKey { key, id, hash: secret::hash(&text).as_ref().to_vec() };
-        keys.insert(place, new.clone());
-        stored::write(&self.database, keys)?;
-        self.admit(&new);
-        tracing::info!(name = new.key.name, role = new.key.role().name(), "made a key");
+        let ((id, text), name, role) = (secret::random()?, key.name.clone(), key.role());
+        stored::change(&self.database, |keys| {
+            let Err(place) = keys.binary_search_by(|stored| stored.key.name.cmp(&name)) else {
+                return Err(Failure::new(Code::AlreadyExists, format!("the key {name:?} already exists")));
+            };
+            keys.insert(place, StoredKey { key, id, hash: secret::hash(&text).as_ref().to_vec() });
+            Ok(())
+        })?;
+        self.load()?;
+        tracing::info!(name, role = role.name(), "made a key");
         Ok(text)
     }
 
     /// Gives how many keys are left.
     pub(crate) fn revoke(&self, name: &str) -> Result<usize> {
         let _changing = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut keys = stored::read(&self.database)?;
-        let place = keys.iter().position(|stored| stored.key.name == name);
         let unknown = || Failure::new(Code::NotFound, format!("the key name {} is unknown", shown(name)));
-        let (gone, remaining) = (keys.remove(place.ok_or_else(unknown)?), keys.len());
-        stored::write(&self.database, keys)?;
-        if let Some(known) = self.by_id.write().unwrap_or_else(PoisonError::into_inner).remove(&gone.id) {
-            known.caller.revoke();
-        }
+        let remaining = stored::change(&self.database, |keys| {
+            keys.remove(keys.iter().position(|stored| stored.key.name == name).ok_or_else(unknown)?);
+            Result::<_>::Ok(keys.len())
+        })?;
+        self.load()?;
         tracing::info!(name, "revoked a key");
         Ok(remaining)
     }
@@ -115,7 +120,7 @@ impl Keyring {
         if known.caller.is_limited() {
             self.database.keep_names_private();
         }
-        self.by_id.write().unwrap_or_else(PoisonError::into_inner).insert(stored.id.clone(), known);
+        self.by_id.write().unwrap_or_else(PoisonError::into_inner).entry(stored.id.clone()).or_insert(known);
         self.anonymous.revoke();
     }
 }

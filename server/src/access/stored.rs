@@ -1,6 +1,6 @@
 //! The keys as they are stored: one blob of the database.
 
-use nearish_index::{Database, Error, Result};
+use nearish_index::{Blob, Database, Error, Result};
 use nearish_proto::v1::Key;
 use prost::Message;
 
@@ -28,7 +28,11 @@ pub(super) struct StoredKey {
 
 /// Keys that cannot be read are an error, and never taken for none.
 pub(super) fn read(database: &Database) -> Result<Vec<StoredKey>> {
-    database.blob(BLOB).map_or(Ok(Vec::new()), |blob| parse(blob.bytes()?))
+    keys_in(database.blob(BLOB).as_ref())
+}
+
+fn keys_in(blob: Option<&Blob>) -> Result<Vec<StoredKey>> {
+    blob.map_or(Ok(Vec::new()), |blob| parse(blob.bytes()?))
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Vec<StoredKey>> {
@@ -38,6 +42,14 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Vec<StoredKey>> {
     }
 }
 
-pub(super) fn write(database: &Database, keys: Vec<StoredKey>) -> Result<()> {
-    database.set_blob(BLOB, Some(&StoredKeys { version: VERSION, keys }.encode_to_vec()))
+/// In a cluster, it fails if another node changes the keys meanwhile.
+pub(super) fn change<T, E: From<Error>>(
+    database: &Database,
+    change: impl FnOnce(&mut Vec<StoredKey>) -> std::result::Result<T, E>,
+) -> std::result::Result<T, E> {
+    let old = database.blob(BLOB);
+    let mut keys = keys_in(old.as_ref())?;
+    let done = change(&mut keys)?;
+    database.replace_blob(BLOB, old.as_ref(), Some(&StoredKeys { version: VERSION, keys }.encode_to_vec()))?;
+    Ok(done)
 }

@@ -53,7 +53,8 @@ impl Inspection {
     }
 }
 
-fn first_message(bytes: &[u8]) -> Result<Option<&[u8]>, Status> {
+/// The first gRPC message of these bytes, if it is whole.
+pub(crate) fn first_message(bytes: &[u8]) -> Result<Option<&[u8]>, Status> {
     let Some((&[compressed, length @ ..], rest)) = bytes.split_first_chunk::<PREFIX_BYTES>() else { return Ok(None) };
     match u32::from_be_bytes(length) as usize {
         _ if compressed != 0 => Err(Status::unimplemented("this server takes no compressed messages")),

@@ -62,7 +62,9 @@ impl Node {
             Err(Error::Overtaken) => None,
             last => last?,
         };
-        let decode = |(revision, bytes)| Known { revision, catalog: Catalog::decode(bytes).map_err(|_| unreadable())? }.checked();
+        let decode = |(revision, bytes)| {
+            Known { revision, catalog: Catalog::decode(bytes).map_err(|_| unreadable())? }.checked()
+        };
         let (latest, known) = (last.map(decode).transpose()?, self.known());
         // To follow an empty or older catalogue would be to delete what may be the only copy of the data.
         let is_ours = |latest: &Known| latest.catalog.id == known.catalog.id;
@@ -120,7 +122,9 @@ impl Node {
 
     async fn adopt_blobs(&self, catalog: &Catalog) -> Result<()> {
         let (known, mut changes) = (self.known(), Vec::new());
-        for (name, object) in catalog.blobs.iter().filter(|&(name, object)| known.catalog.blobs.get(name) != Some(object)) {
+        for (name, object) in
+            catalog.blobs.iter().filter(|&(name, object)| known.catalog.blobs.get(name) != Some(object))
+        {
             changes.push((name.clone(), Some(self.shared.get(object).await?)));
         }
         let gone = self.root.blob_names().into_iter().filter(|name| !catalog.blobs.contains_key(name));
@@ -146,7 +150,9 @@ impl Node {
             let bytes = catalog.encode_to_vec();
             if bytes.len() > MOST_BYTES.max(before.encoded_len()) {
                 let size = bytes.len();
-                return Err(Error::Invalid(format!("the catalogue would take {size} bytes, and the limit is {MOST_BYTES}")));
+                return Err(Error::Invalid(format!(
+                    "the catalogue would take {size} bytes, and the limit is {MOST_BYTES}"
+                )));
             }
             match self.catalog.append(bytes.into(), Some(revision), true, LONG_PATIENCE).await {
                 Err(Error::Overtaken) => {}
@@ -163,7 +169,12 @@ impl Node {
     }
 
     /// Changes the keys or a plug-in, unless another node has since `old` was read.
-    pub(super) async fn replace_blob(self: &Arc<Self>, name: &str, old: Option<&[u8]>, new: Option<&[u8]>) -> Result<()> {
+    pub(super) async fn replace_blob(
+        self: &Arc<Self>,
+        name: &str,
+        old: Option<&[u8]>,
+        new: Option<&[u8]>,
+    ) -> Result<()> {
         let (old, object) = (old.map(object_of), new.map(object_of));
         let is_stored = self.known().catalog.blobs.values().any(|stored| Some(stored) == object.as_ref());
         if let Some((object, content)) = object.as_ref().zip(new).filter(|_| !is_stored) {

@@ -40,7 +40,11 @@ impl Collection {
         let spool = move || {
             let mut out = BufWriter::new(&file);
             parcel.send(&mut out)?;
-            out.flush().map_err(|cause| Error::Io { action: "spool an object near", path: folder, cause: cause.into() })?;
+            out.flush().map_err(|cause| Error::Io {
+                action: "spool an object near",
+                path: folder,
+                cause: cause.into(),
+            })?;
             drop(out);
             Ok(file)
         };
@@ -87,13 +91,16 @@ impl Collection {
     /// What an entry did on these shards. It also makes sure that the entry went to the collection's current log.
     pub async fn outcomes(self: &Arc<Self>, sequence: u64, shards: &[u32]) -> Result<Vec<GetOutcomeResponse>> {
         let ask = |&shard: &u32| async move {
-            let outcome = self.route(shard, sequence).patient().client().get_outcome(GetOutcomeRequest { sequence }).await;
+            let outcome =
+                self.route(shard, sequence).patient().client().get_outcome(GetOutcomeRequest { sequence }).await;
             outcome.map(tonic::Response::into_inner).map_err(error_of)
         };
         let node = self.node()?;
         let (confirmed, outcomes) = tokio::join!(node.confirm(self), try_join_all(shards.iter().map(ask)));
         confirmed.and(outcomes).map_err(|error| match error {
-            Error::Unavailable(cause) => Error::Unavailable(format!("the change is logged, and may take effect, but {cause}")),
+            Error::Unavailable(cause) => {
+                Error::Unavailable(format!("the change is logged, and may take effect, but {cause}"))
+            }
             error => error,
         })
     }

@@ -40,7 +40,9 @@ impl Layout {
             format!("replicas is {}, and must be from 1 to the cluster's {nodes} nodes", asked.replicas)
         } else if old.is_some() && asked != had && !options.replace {
             let Self { shards, replicas } = had;
-            format!("the collection {name} has shards: {shards} and replicas: {replicas}; only a load that replaces it can change them")
+            format!(
+                "the collection {name} has shards: {shards} and replicas: {replicas}; only a load that replaces it can change them"
+            )
         } else if shards.get() > 1 && load.settings().alphabet.is_some() {
             format!("sequences are aligned on one shard, so {name} cannot have {shards}")
         } else if shards.get() > 1 && load.rests_on().is_some() {
@@ -51,7 +53,13 @@ impl Layout {
     }
 
     pub fn generation(self, first: u64) -> Generation {
-        Generation { id: random_id(), shards: self.shards.get(), replicas: self.replicas, first, ..Generation::default() }
+        Generation {
+            id: random_id(),
+            shards: self.shards.get(),
+            replicas: self.replicas,
+            first,
+            ..Generation::default()
+        }
     }
 }
 

@@ -56,7 +56,10 @@ impl Node {
         let sweep = move || {
             for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
                 let name = entry.file_name().to_string_lossy().into_owned();
-                if name != STATE && !ids.iter().any(|id| name.starts_with(id)) && let Err(error) = fs::remove_dir_all(entry.path()) {
+                if name != STATE
+                    && !ids.iter().any(|id| name.starts_with(id))
+                    && let Err(error) = fs::remove_dir_all(entry.path())
+                {
                     tracing::warn!(%error, "cannot remove a dropped collection's files");
                 }
             }

@@ -31,7 +31,9 @@ impl Node {
         let stored = stored.map(|blob| blob.bytes().map(|id| String::from_utf8_lossy(id).into_owned())).transpose()?;
         let (origin, mut blobs) = (stored.unwrap_or_else(random_id), Vec::new());
         for name in self.root.blob_names() {
-            blobs.extend(self.root.blob(&name).map(|blob| blob.bytes().map(|bytes| (name, bytes.to_vec()))).transpose()?);
+            blobs.extend(
+                self.root.blob(&name).map(|blob| blob.bytes().map(|bytes| (name, bytes.to_vec()))).transpose()?,
+            );
         }
         // Before the directory is marked as a node's, so that a refusal leaves it as it was.
         for (name, content) in &blobs {
@@ -93,7 +95,11 @@ fn is_imported(catalog: &Catalog, name: &str, origin: &str) -> Result<bool> {
 
 fn add_blob(catalog: &mut Catalog, name: &str, content: &[u8]) -> Result<()> {
     let object = object_of(content);
-    if *catalog.blobs.entry(name.into()).or_insert_with(|| object.clone()) == object { Ok(()) } else { Err(clash(name)) }
+    if *catalog.blobs.entry(name.into()).or_insert_with(|| object.clone()) == object {
+        Ok(())
+    } else {
+        Err(clash(name))
+    }
 }
 
 fn clash(what: &str) -> Error {

@@ -1,8 +1,6 @@
 //! Where a node's databases hand the changes that the services ask of them.
 
-use std::{
-    sync::{Arc, Weak},
-};
+use std::sync::{Arc, Weak};
 
 use nearish_index::{Cancel, Error, Load, Loaded, Operation, Receipt, Result, replica};
 use nearish_proto::cluster::{self as wire, GetOutcomeResponse, entry::Change, operation::Kind};
@@ -34,7 +32,13 @@ impl Journal {
     }
 
     /// The caller goes on to read its own replica, so that must have the change too.
-    async fn commit(&self, collection: &Arc<Collection>, change: Change, after: Option<u64>, shards: &[u32]) -> Result<Vec<GetOutcomeResponse>> {
+    async fn commit(
+        &self,
+        collection: &Arc<Collection>,
+        change: Change,
+        after: Option<u64>,
+        shards: &[u32],
+    ) -> Result<Vec<GetOutcomeResponse>> {
         let sequence = collection.append(change, after).await?;
         let outcomes = collection.outcomes(sequence, shards).await?;
         if let Some(replica) = self.home.as_ref().and_then(|&(_, shard)| collection.replica(shard)) {
@@ -51,8 +55,13 @@ impl replica::Journal for Journal {
         shards.extend(self.home.as_ref().map(|&(_, shard)| shard).filter(|_| shards.is_empty()));
         shards.sort_unstable();
         shards.dedup();
-        let deleted = Vec::from_iter(operations.iter().filter(|it| matches!(it, Operation::Delete(_))).map(|it| it.id().to_owned()));
-        let write = wire::Write { operations: operations.into_iter().map(to_wire).collect(), request_id: request_id.map(Into::into) };
+        let deleted = Vec::from_iter(
+            operations.iter().filter(|it| matches!(it, Operation::Delete(_))).map(|it| it.id().to_owned()),
+        );
+        let write = wire::Write {
+            operations: operations.into_iter().map(to_wire).collect(),
+            request_id: request_id.map(Into::into),
+        };
         let mut outcomes = self.node()?.wait_for(async {
             collection.expect_live(&shards).await?;
             self.commit(&collection, Change::Write(write), after, &shards).await
@@ -91,7 +100,9 @@ impl replica::Journal for Journal {
                 let parcels = load.into_parcels(layout.shards, cancel)?;
                 let mut outcomes = node.wait_for(node.load_generation(&name, layout, parcels, old.as_deref()))?;
                 // New shards cannot tell what the old ones had.
-                for loaded in outcomes.iter_mut().filter_map(|outcome| outcome.loaded.as_mut()).filter(|_| old.is_some()) {
+                for loaded in
+                    outcomes.iter_mut().filter_map(|outcome| outcome.loaded.as_mut()).filter(|_| old.is_some())
+                {
                     (loaded.added, loaded.changed, loaded.gone) = (None, None, None);
                 }
                 outcomes

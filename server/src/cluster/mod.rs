@@ -21,11 +21,12 @@ mod settings;
 mod tunnel;
 
 use std::{
-    path::Path,
+    fs,
+    path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use nearish_index::{Error, Result};
+use nearish_index::{Database, Error, Result};
 pub(crate) use node::Node;
 pub use settings::Cluster;
 use tonic::{Code, Status};
@@ -36,9 +37,19 @@ const FOLDER: &str = "cluster";
 /// The one in it that has the node's copy of the catalogue.
 const STATE: &str = "state";
 
-/// Whether the data directory has joined a cluster, so that it must not be used alone.
-pub(crate) fn is_node(data: &Path) -> bool {
+fn is_node(data: &Path) -> bool {
     data.join(FOLDER).join(STATE).exists()
+}
+
+/// Fails if the data directory has joined a cluster, and so must not be used alone.
+pub(crate) fn refuse_node(data: &Path) -> std::result::Result<(), crate::Error> {
+    if is_node(data) { Err(crate::Error::OfCluster { path: data.into() }) } else { Ok(()) }
+}
+
+/// The data directories within a node's: its replicas, and its copy of the catalogue.
+pub(crate) fn directories_within(data: &Path) -> Vec<PathBuf> {
+    let entries = is_node(data).then(|| fs::read_dir(data.join(FOLDER)).ok()).flatten();
+    entries.into_iter().flatten().flatten().map(|entry| entry.path()).filter(|path| Database::exists(path)).collect()
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -2,14 +2,14 @@
 
 use std::{
     collections::BTreeMap,
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, Mutex},
     time::Duration,
 };
 
 use async_nats::Message as NatsMessage;
-use axum::Router;
-use futures_util::{StreamExt, stream::select};
+use axum::{Router, extract::Request};
+use futures_util::{FutureExt, StreamExt, stream::select};
 use nearish_index::{Database, Error, Result};
 use nearish_proto::cluster::{Packet, Signal, signal::Kind};
 use prost::Message;
@@ -64,13 +64,13 @@ pub(crate) struct Node {
 impl Node {
     /// A node that has been in the cluster starts from its own copy, even if NATS is away. A new one needs NATS, since
     /// it must not open its port before it knows the keys.
-    pub(crate) async fn start(server: &Server, settings: Cluster) -> Result<Arc<Self>> {
+    pub(crate) async fn start(server: &Server, data: &Path, settings: Cluster) -> Result<Arc<Self>> {
         if settings.node >= settings.nodes.get() {
             let (node, nodes) = (settings.node, settings.nodes);
             return Err(Error::Invalid(format!("node {node} is not among {nodes} nodes, which count from 0")));
         }
-        let folder = server.path.join(FOLDER);
-        let state = super::is_node(&server.path).then(|| Database::open(folder.join(STATE))).transpose()?;
+        let folder = data.join(FOLDER);
+        let state = super::is_node(data).then(|| Database::open(folder.join(STATE))).transpose()?;
         let copy = state.as_ref().map(Known::read).transpose()?.flatten();
         let nats = Nats::connect(&settings, copy.is_some()).await?;
         nats.check_server()?;
@@ -80,7 +80,7 @@ impl Node {
         let node = Arc::new(Self {
             tunnel: Tunnel::new(&nats),
             catalog: Log::new(&nats, CATALOG),
-            shared: Bucket::new(&nats, CATALOG, &server.path),
+            shared: Bucket::new(&nats, CATALOG, data),
             routes: routes::api(services.clone()).into_axum_router(),
             root: server.database.clone(),
             workers: server.workers.clone(),
@@ -139,7 +139,14 @@ impl Node {
 
     async fn take_signal(self: Arc<Self>, message: NatsMessage) {
         let packet = match Signal::decode(message.payload).ok().and_then(|signal| signal.kind) {
-            Some(Kind::Call(start)) => self.tunnel.answer(start, { let node = self.clone(); move |call| node.serve_peer(call) }).await,
+            Some(Kind::Call(start)) => {
+                self.tunnel
+                    .answer(start, {
+                        let node = self.clone();
+                        move |call| node.serve_peer(call)
+                    })
+                    .await
+            }
             Some(Kind::Pull(number)) => self.tunnel.pulled(number).await,
             Some(Kind::Abandon(number)) => return self.tunnel.abandon(number),
             // If it fails, the next poll tries again, and reports it.
@@ -156,7 +163,8 @@ impl Node {
         let (mut last_fault, mut swept) = (None, Instant::now());
         loop {
             self.tunnel.expire(false);
-            let fault = self.refresh_once().await.and_then(|()| self.nats.check_server()).err().map(|it| it.to_string());
+            let fault =
+                self.refresh_once().await.and_then(|()| self.nats.check_server()).err().map(|it| it.to_string());
             if let Some(fault) = fault.as_ref().filter(|_| fault != last_fault) {
                 tracing::warn!(fault, "cannot follow the cluster's catalogue");
             }
@@ -176,7 +184,7 @@ impl Node {
     /// The services of `nearish.v1`, for the whole cluster.
     pub(crate) fn api(self: &Arc<Self>) -> Router {
         let node = self.clone();
-        Router::new().fallback(move |request| front::take(node, request))
+        Router::new().fallback(move |request: Request| front::take(node, request).boxed())
     }
 
     /// Waits until the node has seen the latest catalogue, and each of its replicas the end of its log.
@@ -186,15 +194,12 @@ impl Node {
         }
     }
 
-    /// Ends the node's work, and fails the calls that wait for NATS.
-    pub(crate) fn begin_stop(&self) {
+    /// Fails the calls that wait for NATS, waits for the work behind them, and closes the replicas.
+    pub(crate) async fn stop(&self) {
         self.stopping.cancel();
         self.tasks.close();
         self.tunnel.expire(true);
-    }
-
-    pub(crate) async fn stop(&self) {
-        self.begin_stop();
+        self.workers.drain().await;
         self.tasks.wait().await;
         let (replicas, state) = (self.replicas(), self.state.lock().await.take());
         lock(&self.collections).clear();

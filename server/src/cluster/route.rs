@@ -103,7 +103,8 @@ impl Route {
             Ok(node) => node,
             Err(error) => return Status::from(Failure::from(error)).into_http(),
         };
-        let here = self.collection.replica(self.shard).filter(|_| self.only_at.is_none_or(|it| it == node.settings.node));
+        let here =
+            self.collection.replica(self.shard).filter(|_| self.only_at.is_none_or(|it| it == node.settings.node));
         let mut subject = None;
         if !here.as_ref().is_some_and(|replica| replica.is_fit() || self.only_at.is_some()) {
             subject = self.locate(&node).await.filter(|subject| *subject != node.tunnel.subject);
@@ -112,7 +113,9 @@ impl Route {
             return replica.serve(self.after, self.is_patient, request).await;
         }
         let target = format!("{}.{}.{}.{}", self.collection.id, self.shard, self.after, self.is_patient);
-        request.headers_mut().extend(HeaderValue::try_from(target).ok().map(|target| (Some(TARGET.try_into().expect("a valid name")), target)));
+        request.headers_mut().extend(
+            HeaderValue::try_from(target).ok().map(|target| (Some(TARGET.try_into().expect("a valid name")), target)),
+        );
         self.send_away(&node, subject, request).await.unwrap_or_else(Status::into_http)
     }
 
@@ -126,7 +129,8 @@ impl Route {
                 Err(unreached) => {
                     lock(&self.collection.located).remove(&shard);
                     if matches!(unreached, Unreached::Silent) && !(self.is_repeatable && start.rest.is_none()) {
-                        let message = format!("a node with shard {shard} of {name} fell silent, and may have made the call");
+                        let message =
+                            format!("a node with shard {shard} of {name} fell silent, and may have made the call");
                         return Err(Status::unavailable(message));
                     }
                 }
@@ -135,7 +139,9 @@ impl Route {
         }
         start.rest.inspect(|rest| node.tunnel.abandon(rest.number));
         Err(Cause::Down.status(match self.only_at {
-            _ if !node.nats.is_connected() => format!("this node is not connected to NATS, and lacks shard {shard} of {name}"),
+            _ if !node.nats.is_connected() => {
+                format!("this node is not connected to NATS, and lacks shard {shard} of {name}")
+            }
             Some(ordinal) => format!("node {ordinal}, which keeps shard {shard} of {name}, does not answer"),
             None => format!("shard {shard} of {name} has no live replica"),
         }))
@@ -147,7 +153,11 @@ impl Route {
         if self.collection.replica(self.shard).is_some() || self.locate(&node).await.is_some() {
             return Ok(());
         }
-        Err(Cause::Down.status(format!("shard {} of {} has no live replica", self.shard, quoted(&self.collection.name))))
+        Err(Cause::Down.status(format!(
+            "shard {} of {} has no live replica",
+            self.shard,
+            quoted(&self.collection.name)
+        )))
     }
 
     async fn locate(&self, node: &Node) -> Option<String> {

@@ -73,7 +73,13 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
         letters: info.letters,
         trained_errors,
         trained_neighbours,
+        ..v1::Collection::default()
     })
+}
+
+pub(crate) fn loaded_to_wire(loaded: index::Loaded) -> v1::LoadRecordsResponse {
+    let index::Loaded { records, terms, repeated_terms, sequence, added, changed, gone, letters, .. } = loaded;
+    v1::LoadRecordsResponse { records, terms, repeated_terms, sequence, added, changed, gone, letters }
 }
 
 pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {

@@ -18,6 +18,10 @@ struct Answer {
     query: String,
     exact: bool,
     more: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    stale: bool,
     hits: Vec<HitLine>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explain: Option<Mapped>,
@@ -47,9 +51,9 @@ pub(super) async fn answer(rpcs: &Rpcs, request: DynamicMessage) -> Result<Respo
     let (query, has_spans) = (request.query.clone(), request.options.as_ref().is_some_and(|it| it.include_spans));
     let reply: SearchResponse = rpcs.ask("Search", request).await?;
     json::convert(reply.encoded_len(), move || {
-        let SearchResult { hits, exact, more, explain, .. } = reply.result.unwrap_or_default();
+        let SearchResult { hits, exact, more, partial, stale, explain, .. } = reply.result.unwrap_or_default();
         let hits = hits.into_iter().map(|hit| HitLine::new(hit, has_spans)).collect::<Result<_, _>>()?;
-        json::response(&Answer { query, exact, more, hits, explain: mapped("Explain", explain)? })
+        json::response(&Answer { query, exact, more, partial, stale, hits, explain: mapped("Explain", explain)? })
     })
     .await
 }

@@ -25,7 +25,7 @@ pub(super) struct Extras {
 }
 
 /// A query's hits. They stay in the index's compact form until their part is due.
-pub(super) struct Answer {
+pub(crate) struct Answer {
     matches: Matches,
     sent: usize,
     extras: Extras,
@@ -81,6 +81,7 @@ impl InParts for Answer {
             more: self.matches.more,
             explain: self.extras.explain.clone(),
             continues: !self.is_sent(),
+            ..SearchResult::default()
         })
     }
 

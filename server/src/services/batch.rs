@@ -45,7 +45,7 @@ pub(super) trait Batch: Send + Sync + 'static {
 }
 
 /// One query's hits, which may take several messages.
-pub(super) trait InParts: Send + 'static {
+pub(crate) trait InParts: Send + 'static {
     type Part;
 
     /// As many of the unsent hits as there is room for.

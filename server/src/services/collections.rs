@@ -18,6 +18,7 @@ use crate::{
 impl CollectionService for Services {
     async fn create_collection(&self, request: Request<CreateCollectionRequest>) -> Reply<CreateCollectionResponse> {
         self.block(request, |database, request, _| {
+            database.check_layout(request.shards, request.replicas)?;
             let settings = settings_from_wire(request.settings.unwrap_or_default())?;
             let collection = database.create(&request.collection, settings)?;
             Ok(CreateCollectionResponse { collection: Some(collection_to_wire(&collection)?) })

@@ -1,8 +1,8 @@
 //! Scores pairs of texts, on their own or as a collection would.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
-use nearish_index::{Cancel, Database, limits::TEXT_CHARS};
+use nearish_index::{Cancel, Collection, Database, limits::TEXT_CHARS};
 use nearish_proto::v1::{CompareRequest, CompareResponse, Comparison, Folding, Pair};
 use nearish_similarity::{Folder, Metric};
 
@@ -19,22 +19,37 @@ pub(super) fn compare(
     request: &CompareRequest,
     cancel: &Cancel,
 ) -> Result<CompareResponse> {
-    check_count("pairs", request.pairs.len())?;
-    let score_all = |folder: &Folder, metric: &dyn Metric| score_all(&request.pairs, folder, metric, cancel);
-    let comparisons = if request.collection.is_empty() {
-        let spec = if request.metric.trim().is_empty() { EDIT_METRIC } else { &request.metric };
-        let metric = scoring.resolve(spec, None)?.metric;
-        score_all(&Folder::new(folding_from_wire("folding", request.folding)?), &*metric)?
-    } else if request.folding == i32::from(Folding::Unspecified) {
+    if !request.collection.is_empty() {
         let collection = database.collection(&request.collection)?;
-        collection.compare(&scoring.resolve(&request.metric, Some(&collection))?.metric, score_all)??
-    } else {
+        return compare_in(&collection, scoring, request, cancel, |metric, work| collection.compare(metric, work));
+    }
+    check_count("pairs", request.pairs.len())?;
+    let spec = if request.metric.trim().is_empty() { EDIT_METRIC } else { &request.metric };
+    let metric = scoring.resolve(spec, None)?.metric;
+    let folder = Folder::new(folding_from_wire("folding", request.folding)?);
+    Ok(CompareResponse { comparisons: score_all(&request.pairs, &folder, &*metric, cancel)? })
+}
+
+type Scores = Result<Vec<Comparison>>;
+
+/// `with_counts` does the work with the metric as the collection's token counts make it.
+pub(crate) fn compare_in(
+    collection: &Collection,
+    scoring: &Scoring,
+    request: &CompareRequest,
+    cancel: &Cancel,
+    with_counts: impl FnOnce(&Arc<dyn Metric>, &dyn Fn(&Folder, &dyn Metric) -> Scores) -> nearish_index::Result<Scores>,
+) -> Result<CompareResponse> {
+    check_count("pairs", request.pairs.len())?;
+    if request.folding != i32::from(Folding::Unspecified) {
         return Err(Failure::invalid("folding must be unset with a collection, which has its own"));
-    };
+    }
+    let metric = scoring.resolve(&request.metric, Some(collection))?.metric;
+    let comparisons = with_counts(&metric, &|folder, metric| score_all(&request.pairs, folder, metric, cancel))??;
     Ok(CompareResponse { comparisons })
 }
 
-fn score_all(pairs: &[Pair], folder: &Folder, metric: &dyn Metric, cancel: &Cancel) -> Result<Vec<Comparison>> {
+fn score_all(pairs: &[Pair], folder: &Folder, metric: &dyn Metric, cancel: &Cancel) -> Scores {
     let mut comparisons = Vec::with_capacity(pairs.len());
     for (at, pair) in pairs.iter().enumerate() {
         cancel.check()?;

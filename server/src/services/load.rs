@@ -14,7 +14,7 @@ use tonic::{Code, Streaming};
 
 use super::{Services, trees::tree_metric};
 use crate::{
-    convert::{record_from_wire, request_id_from_wire, settings_from_wire},
+    convert::{loaded_to_wire, record_from_wire, request_id_from_wire, settings_from_wire},
     status::{Failure, Result, quoted},
 };
 
@@ -68,20 +68,13 @@ impl Services {
         }
         let commit = move |cancel: &Cancel| {
             let loaded = load.commit(cancel)?;
-            trees.iter().try_for_each(|metric| database.collection(&name)?.add_tree(metric))?;
+            // In a cluster, a replica elsewhere builds its trees when a search first needs them.
+            if let Some(collection) = database.opened(&name) {
+                trees.iter().try_for_each(|metric| collection.add_tree(metric))?;
+            }
             Ok(loaded)
         };
-        let loaded = self.workers.block(cancel, commit).await?;
-        Ok(LoadRecordsResponse {
-            records: loaded.records,
-            terms: loaded.terms,
-            repeated_terms: loaded.repeated_terms,
-            sequence: loaded.sequence,
-            added: loaded.added,
-            changed: loaded.changed,
-            gone: loaded.gone,
-            letters: loaded.letters,
-        })
+        Ok(loaded_to_wire(self.workers.block(cancel, commit).await?))
     }
 
     /// Gives also the metrics that are to have trees.
@@ -90,17 +83,20 @@ impl Services {
             settings: start.settings.map(settings_from_wire).transpose()?,
             replace: start.replace,
             request_id: request_id_from_wire(start.request_id),
+            shards: start.shards,
+            replicas: start.replicas,
         };
         let (database, scoring, resolver) =
             (self.database.clone(), self.scoring.clone(), self.resolver(&start.collection));
         let open = move |_: &Cancel| {
-            let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<_>>()?;
+            let trees = start.bk_trees.iter().map(|spec| tree_metric(&scoring, spec)).collect::<Result<Vec<_>>>()?;
             let stated = options.settings.as_ref().map(|settings| settings.alphabet);
-            let load = resolver.load(options)?;
+            let mut load = resolver.load(options)?;
             let alphabet = stated.map_or_else(|| stored_alphabet(&database, &start.collection), Ok)?;
             if alphabet.is_some() && !start.bk_trees.is_empty() {
                 return Err(Failure::invalid("a BK-tree is for terms, and this load is of sequences"));
             }
+            trees.iter().try_for_each(|metric| load.want_tree(metric))?;
             Ok((Intake::new(load, alphabet), trees))
         };
         self.workers.block(cancel, open).await

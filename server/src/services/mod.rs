@@ -30,21 +30,30 @@ use nearish_index::{Cancel, Database};
 use nearish_matching::resolve::{Resolver, Resolvers};
 use tonic::{Request, Response, Status};
 
+pub(crate) use self::{
+    answer::Answer,
+    batch::InParts,
+    compare::compare_in,
+    pages::{Pages, Room},
+    records::Export,
+    search::{check_queries, check_query, too_many_hits},
+    searcher::{Searcher, limit_of},
+};
 use crate::{
     access::Keyring, call::cancel_of, correctors::Correctors, scoring::Scoring, status::Result, workers::Workers,
 };
 
-type Reply<T> = Result<Response<T>, Status>;
-type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
+pub(crate) type Reply<T> = Result<Response<T>, Status>;
+pub(crate) type ReplyStream<T> = BoxStream<'static, Result<T, Status>>;
 
 /// Implements all the services.
 #[derive(Clone)]
 pub(crate) struct Services {
     database: Database,
-    scoring: Scoring,
+    pub(crate) scoring: Scoring,
     correctors: Arc<Correctors>,
     resolvers: Arc<Resolvers>,
-    workers: Arc<Workers>,
+    pub(crate) workers: Arc<Workers>,
     keyring: Arc<Keyring>,
 }
 
@@ -61,13 +70,18 @@ impl Services {
         }
     }
 
+    /// For another database, with this one's keys and plug-ins.
+    pub(crate) fn of(&self, database: Database) -> Self {
+        Self { scoring: self.scoring.clone(), ..Self::new(database, self.workers.clone(), self.keyring.clone()) }
+    }
+
     /// Every write to a collection's records goes through this, so that none undoes its entities.
     fn resolver(&self, collection: &str) -> Arc<Resolver> {
         self.resolvers.of(collection)
     }
 
     /// Answers a request on the search pool. Even finding the collection happens there, as its first use opens it.
-    async fn compute<Q: Send + 'static, A: Send + 'static>(
+    pub(crate) async fn compute<Q: Send + 'static, A: Send + 'static>(
         &self,
         request: Request<Q>,
         handle: impl FnOnce(&Database, Q, &Cancel) -> Result<A> + Send + 'static,
@@ -77,7 +91,7 @@ impl Services {
     }
 
     /// Answers a request that waits on the disk, on a thread of its own.
-    async fn block<Q: Send + 'static, A: Send + 'static>(
+    pub(crate) async fn block<Q: Send + 'static, A: Send + 'static>(
         &self,
         request: Request<Q>,
         handle: impl FnOnce(&Database, Q, &Cancel) -> Result<A> + Send + 'static,

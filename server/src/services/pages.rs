@@ -20,7 +20,7 @@ use crate::{
 const FRAMING_BYTES: usize = 5;
 
 /// The rest of a reply. It has at least one page, which may be empty.
-pub(super) trait Pages: Sized + Send + 'static {
+pub(crate) trait Pages: Sized + Send + 'static {
     type Page: Send + 'static;
 
     fn next_page(&mut self) -> Result<Self::Page>;
@@ -36,7 +36,7 @@ pub(super) trait Pages: Sized + Send + 'static {
 
 impl Services {
     /// Streams the pages that `open` gives in `lane`. The first is made in the same job, so a short reply takes just one.
-    pub(super) async fn paged<Q: Send + 'static, P: Pages>(
+    pub(crate) async fn paged<Q: Send + 'static, P: Pages>(
         &self,
         lane: Lane,
         request: Request<Q>,
@@ -61,23 +61,23 @@ impl Services {
 }
 
 /// The space that is left in a message.
-pub(super) struct Room {
+pub(crate) struct Room {
     capacity: usize,
     used: usize,
 }
 
 impl Room {
-    pub(super) fn new(capacity: usize) -> Self {
+    pub(crate) fn new(capacity: usize) -> Self {
         Self { capacity, used: 0 }
     }
 
     /// The space of one message of a stream.
-    pub(super) fn chunk() -> Self {
+    pub(crate) fn chunk() -> Self {
         Self::new(CHUNK_BYTES)
     }
 
     /// Takes the space for an item, if there is enough. An item too large for any message gets one to itself.
-    pub(super) fn take(&mut self, item: &impl Message) -> bool {
+    pub(crate) fn take(&mut self, item: &impl Message) -> bool {
         let used = self.used + item.encoded_len() + FRAMING_BYTES;
         let fits = self.used == 0 || used <= self.capacity;
         if fits {
@@ -87,15 +87,15 @@ impl Room {
     }
 
     /// Counts bytes that go into the message whether they fit or not.
-    pub(super) fn spend(&mut self, bytes: usize) {
+    pub(crate) fn spend(&mut self, bytes: usize) {
         self.used += bytes;
     }
 
-    pub(super) fn used(&self) -> usize {
+    pub(crate) fn used(&self) -> usize {
         self.used
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         self.used >= self.capacity
     }
 }

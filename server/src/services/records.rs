@@ -77,12 +77,11 @@ impl RecordService for Services {
     async fn export_records(&self, request: Request<ExportRecordsRequest>) -> Reply<Self::ExportRecordsStream> {
         self.paged(Lane::Quick, request, |database, ExportRecordsRequest { collection, ids }, _| {
             let collection = database.collection(&collection)?;
-            let records: Source = if ids.is_empty() {
-                Box::new(collection.records().map(|record| Ok(record_to_wire(record?))))
+            Ok(if ids.is_empty() {
+                Export::of(collection.records().map(|record| Ok(record_to_wire(record?))))
             } else {
-                Box::new(ids.into_iter().map(move |id| stored(&collection, &id)))
-            };
-            Ok(Export { records: records.peekable(), long: Parts::default() })
+                Export::of(ids.into_iter().map(move |id| stored(&collection, &id)))
+            })
         })
         .await
     }
@@ -106,10 +105,16 @@ fn stored(collection: &Collection, id: &str) -> Result<Record> {
 type Source = Box<dyn Iterator<Item = Result<Record>> + Send>;
 
 /// The records that are still to be sent.
-struct Export {
+pub(crate) struct Export {
     records: Peekable<Source>,
     /// What is left of a long sequence, each part of which has a message to itself.
     long: Parts,
+}
+
+impl Export {
+    pub(crate) fn of(records: impl Iterator<Item = Result<Record>> + Send + 'static) -> Self {
+        Self { records: (Box::new(records) as Source).peekable(), long: Parts::default() }
+    }
 }
 
 impl Pages for Export {

@@ -98,13 +98,16 @@ fn search_once(
     let mut room = Room::new(MESSAGE_BYTES - answer.overhead_bytes());
     let result = answer.next_part(&mut room)?;
     if result.continues || room.used() > MESSAGE_BYTES {
-        let hits = answer.hits();
-        let message = format!(
-            "the {hits} hits pass the limit of {MESSAGE_BYTES} bytes in one reply: lower options.limit, or call StreamSearch"
-        );
-        return Err(Failure::new(Code::OutOfRange, message));
+        return Err(too_many_hits(answer.hits()));
     }
     Ok(SearchResponse { result: Some(result) })
+}
+
+pub(crate) fn too_many_hits(hits: usize) -> Failure {
+    let message = format!(
+        "the {hits} hits pass the limit of {MESSAGE_BYTES} bytes in one reply: lower options.limit, or call StreamSearch"
+    );
+    Failure::new(Code::OutOfRange, message)
 }
 
 impl Pages for Answer {
@@ -127,10 +130,7 @@ fn answer_one(
     options: Option<SearchOptions>,
     cancel: &Cancel,
 ) -> Result<Answer> {
-    if query.trim().is_empty() {
-        return Err(Failure::invalid("query is blank: give a text to look for"));
-    }
-    check_length(format_args!("query"), query)?;
+    check_query(query)?;
     Searcher::new(database, scoring, collection, options)?.answer(query, cancel)
 }
 
@@ -158,13 +158,22 @@ impl Batch for SearchBatch {
 
 /// Whatever is wrong with a batch is found before its first result is sent.
 fn check_batch(database: &Database, scoring: &Scoring, request: BatchSearchRequest) -> Result<SearchBatch> {
-    check_count("queries", request.queries.len())?;
-    for (at, query) in request.queries.iter().enumerate() {
-        check_length(format_args!("queries[{at}]"), query)?;
-    }
+    check_queries(&request.queries)?;
     let searcher = Searcher::new(database, scoring, &request.collection, request.options)?;
     searcher.check()?;
     Ok(SearchBatch { searcher, queries: request.queries })
+}
+
+pub(crate) fn check_query(query: &str) -> Result<()> {
+    if query.trim().is_empty() {
+        return Err(Failure::invalid("query is blank: give a text to look for"));
+    }
+    check_length(format_args!("query"), query)
+}
+
+pub(crate) fn check_queries(queries: &[String]) -> Result<()> {
+    check_count("queries", queries.len())?;
+    queries.iter().enumerate().try_for_each(|(at, query)| check_length(format_args!("queries[{at}]"), query))
 }
 
 pub(super) fn check_count(field: &str, count: usize) -> Result<()> {

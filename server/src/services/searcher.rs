@@ -1,6 +1,6 @@
 //! Turns a request's options into a search of its collection.
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use nearish_index::{Cancel, Collection, Database, Generator, Matches, Search};
 use nearish_proto::v1::{Explain, SearchOptions};
@@ -17,7 +17,7 @@ use crate::{
 const EXPLAINED_SPEC_BYTES: usize = 512;
 
 /// A request's collection and options, ready for any number of queries.
-pub(super) struct Searcher {
+pub(crate) struct Searcher {
     collection: Arc<Collection>,
     search: Search,
     preset: Option<Preset>,
@@ -34,7 +34,17 @@ impl Searcher {
         collection: &str,
         options: Option<SearchOptions>,
     ) -> Result<Self> {
-        let (collection, mut options) = (database.collection(collection)?, options.unwrap_or_default());
+        Self::of(database.collection(collection)?, scoring, options, false)
+    }
+
+    /// One shard of several `trusts_names`, since a field or an attribute that it lacks may be in another.
+    pub(crate) fn of(
+        collection: Arc<Collection>,
+        scoring: &Scoring,
+        options: Option<SearchOptions>,
+        trusts_names: bool,
+    ) -> Result<Self> {
+        let mut options = options.unwrap_or_default();
         let preset = Preset::expand(&mut options)?;
         let Implied { spec: asked, max_edits } = Implied::by(&options)?;
         let resolve = |spec| scoring.resolve(spec, Some(&collection));
@@ -53,7 +63,8 @@ impl Searcher {
         }
 
         let mut search = Search::new(first.metric);
-        search.limit = Some(options.limit.unwrap_or(DEFAULT_LIMIT) as usize).filter(|&limit| limit != 0);
+        search.limit = limit_of(&options);
+        search.trusts_names = trusts_names;
         search.min_score = options.min_score;
         search.max_edits = max_edits;
         search.fields = options.fields;
@@ -78,29 +89,40 @@ impl Searcher {
     }
 
     /// Finds fault with the options, with no query at hand.
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         Ok(self.collection.check(&self.search)?)
     }
 
     pub(super) fn answer(&self, query: &str, cancel: &Cancel) -> Result<Answer> {
-        let windowed = self.preset.map(|preset| {
+        Ok(self.dress(self.collection.search(query, &self.search_for(query), cancel)?, query, cancel))
+    }
+
+    pub(crate) fn search_for(&self, query: &str) -> Cow<'_, Search> {
+        self.preset.map_or(Cow::Borrowed(&self.search), |preset| {
             let (mut search, lengths) = (self.search.clone(), preset.lengths(query));
             (search.min_length, search.max_length) = (Some(*lengths.start()), Some(*lengths.end()));
-            search
-        });
-        let matches = self.collection.search(query, windowed.as_ref().unwrap_or(&self.search), cancel)?;
+            Cow::Owned(search)
+        })
+    }
+
+    /// Adds what the caller asked to be told beside the hits.
+    pub(crate) fn dress(&self, matches: Matches, query: &str, cancel: &Cancel) -> Answer {
         let extras = Extras {
             explain: self.search.explain.then(|| self.explain(&matches)),
             spans_against: self.spans.then(|| (self.collection.folder(), query.to_owned())),
             records: self.records,
         };
-        Ok(Answer::new(matches, extras, cancel.clone()))
+        Answer::new(matches, extras, cancel.clone())
     }
 
     fn explain(&self, matches: &Matches) -> Explain {
         let (metric, rerank) = self.specs.clone();
         explain_to_wire(&matches.explain, metric, rerank)
     }
+}
+
+pub(crate) fn limit_of(options: &SearchOptions) -> Option<usize> {
+    Some(options.limit.unwrap_or(DEFAULT_LIMIT) as usize).filter(|&limit| limit != 0)
 }
 
 fn abridged(mut spec: String) -> String {

@@ -67,7 +67,10 @@ impl Database {
     }
 
     /// Starts a backup of the database's own blobs, and of collections that are held elsewhere, in order of name.
-    pub fn backup_gathering(&self, collections: impl Iterator<Item = Result<Gathered>> + Send + 'static) -> Result<Backup> {
+    pub fn backup_gathering(
+        &self,
+        collections: impl Iterator<Item = Result<Gathered>> + Send + 'static,
+    ) -> Result<Backup> {
         Ok(Backup { elsewhere: Box::new(collections), ..self.backup(&self.names())? })
     }
 }

@@ -91,7 +91,7 @@ impl Step {
                 database.collection(name)?.write(operations.collect(), Some(request)).map(drop)
             }
             Self::Load { name, request, records, replace } => {
-                let options = LoadOptions { settings: None, replace: *replace, request_id: Some(request.clone()) };
+                let options = LoadOptions { replace: *replace, request_id: Some(request.clone()), ..<_>::default() };
                 let mut load = database.load(name, options)?;
                 records.iter().try_for_each(|(id, text)| load.add(&Record::new(id, [text])))?;
                 load.set_blob("load", request.clone().into());

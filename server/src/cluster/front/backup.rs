@@ -9,8 +9,8 @@ use tonic::Request;
 use super::{collections::unknown, handlers::blocking_pages};
 use crate::{
     call::cancel_of,
-    cluster::{Node, error_of, lock},
-    offline::checked_to_wire,
+    cluster::{Node, error_of, lock, replica::Replica},
+    offline::{checked_to_wire, with_replica},
     services::ReplyStream,
     status::Result,
 };
@@ -36,18 +36,8 @@ pub(super) async fn backup(node: Arc<Node>, request: Request<BackupRequest>) -> 
 pub(super) async fn check(node: Arc<Node>, request: Request<CheckRequest>) -> Result<CheckResponse> {
     let (root, replicas) = (node.root.clone(), node.replicas());
     let check = move |cancel: &_| {
-        let mut all = checked_to_wire(root.check(cancel)?);
-        for replica in replicas {
-            let one = checked_to_wire(replica.database()?.check(cancel)?);
-            (all.collections, all.files, all.bytes) = (all.collections + one.collections, all.files + one.files, all.bytes + one.bytes);
-            for mut damaged in one.damaged {
-                if !damaged.mended {
-                    damaged.advice = "stop this node, and empty its data directory: it starts again from JetStream".into();
-                }
-                all.damaged.push(damaged);
-            }
-        }
-        Ok(all)
+        let add = |all, replica: &Arc<Replica>| Ok(with_replica(all, replica.database()?.check(cancel)?));
+        replicas.iter().try_fold(checked_to_wire(root.check(cancel)?), add)
     };
     node.workers.block(&cancel_of(&request), check).await
 }

@@ -44,7 +44,11 @@ where
 
 impl Collection {
     /// Does the work at the log's end, or else, as far as `allowed`, at the last place that the live shards have reached.
-    pub(super) async fn gather<T, F>(self: &Arc<Self>, allowed: Shortfall, work: impl Fn(Standpoint) -> F) -> Result<(T, Shortfall)>
+    pub(super) async fn gather<T, F>(
+        self: &Arc<Self>,
+        allowed: Shortfall,
+        work: impl Fn(Standpoint) -> F,
+    ) -> Result<(T, Shortfall)>
     where
         F: Future<Output = Result<T, Failures>>,
     {
@@ -71,7 +75,8 @@ impl Collection {
             let is_passing = |status: &Status| matches!(status.code(), Code::Unavailable | Code::Aborted);
             // One shard's failure fails those that asked it for counts, so the first cause goes first.
             failures.sort_by_key(|(_, it)| (is_passing(it), !Cause::Down.is_of(it), !Cause::Behind.is_of(it)));
-            shards.retain(|shard| !failures.iter().any(|(failed, status)| failed == shard && Cause::Down.is_of(status)));
+            shards
+                .retain(|shard| !failures.iter().any(|(failed, status)| failed == shard && Cause::Down.is_of(status)));
             let Some((_, status)) = failures.into_iter().next() else { continue };
             if self.node()?.generation(&self.id).is_none() {
                 return Err(Error::Overtaken.into());

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use axum::{body::Body, extract::Request, response::Response};
-use futures_util::{StreamExt, TryFutureExt, TryStreamExt, stream};
+use futures_util::{FutureExt, Stream, StreamExt, TryFutureExt, TryStreamExt, future::BoxFuture, stream};
 use nearish_index::Cancel;
 use nearish_proto::limits::MESSAGE_BYTES;
 use prost::Message;
-use tonic::server::Grpc;
+use tonic::{Status, server::Grpc};
 use tonic_prost::ProstCodec;
 use tower::service_fn;
 
@@ -21,24 +21,37 @@ fn grpc<Q: Message + Default + 'static, A: Message + 'static>() -> Grpc<ProstCod
     Grpc::new(ProstCodec::default()).max_decoding_message_size(MESSAGE_BYTES)
 }
 
-pub(super) async fn unary<T, Q, A, F>(of: &Arc<T>, request: Request, handle: fn(Arc<T>, tonic::Request<Q>) -> F) -> Response
+pub(super) fn unary<T, Q, A, F>(
+    of: &Arc<T>,
+    request: Request,
+    handle: fn(Arc<T>, tonic::Request<Q>) -> F,
+) -> BoxFuture<'static, Response>
 where
+    T: Send + Sync + 'static,
     Q: Message + Default + 'static,
     A: Message + 'static,
-    F: Future<Output = Result<A>>,
+    F: Future<Output = Result<A>> + Send + 'static,
 {
-    let service = service_fn(|request| handle(of.clone(), request).map_ok(tonic::Response::new).err_into());
-    grpc().unary(service, request).await.map(Body::new)
+    let of = of.clone();
+    let service = service_fn(move |request| handle(of.clone(), request).map_ok(tonic::Response::new).err_into());
+    async move { grpc().unary(service, request).await.map(Body::new) }.boxed()
 }
 
-pub(super) async fn streaming<T, Q, A, F>(of: &Arc<T>, request: Request, handle: fn(Arc<T>, tonic::Request<Q>) -> F) -> Response
+pub(super) fn streaming<T, Q, A, S, F>(
+    of: &Arc<T>,
+    request: Request,
+    handle: fn(Arc<T>, tonic::Request<Q>) -> F,
+) -> BoxFuture<'static, Response>
 where
+    T: Send + Sync + 'static,
     Q: Message + Default + 'static,
     A: Message + 'static,
-    F: Future<Output = Result<ReplyStream<A>>>,
+    S: Stream<Item = Result<A, Status>> + Send + 'static,
+    F: Future<Output = Result<S>> + Send + 'static,
 {
-    let service = service_fn(|request| handle(of.clone(), request).map_ok(tonic::Response::new).err_into());
-    grpc().server_streaming(service, request).await.map(Body::new)
+    let of = of.clone();
+    let service = service_fn(move |request| handle(of.clone(), request).map_ok(tonic::Response::new).err_into());
+    async move { grpc().server_streaming(service, request).await.map(Body::new) }.boxed()
 }
 
 /// Pages that wait for other nodes, and so must not take a thread of the pools that those nodes' calls need.

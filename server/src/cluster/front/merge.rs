@@ -32,7 +32,9 @@ impl Merge {
         let (mut lists, mut explain) = (Vec::<Shortlist>::new(), None);
         for Found { result, ranks, shortlists } in round {
             let result = result.unwrap_or_default();
-            self.hits.extend(ranks.into_iter().zip(result.hits).map(|(rank, hit)| (rank.id.clone(), (from_wire(rank), hit))));
+            self.hits.extend(
+                ranks.into_iter().zip(result.hits).map(|(rank, hit)| (rank.id.clone(), (from_wire(rank), hit))),
+            );
             (self.result.exact, self.result.more) = (result.exact, self.result.more || result.more);
             explain = side_by_side(explain, result.explain);
             if lists.is_empty() {
@@ -56,12 +58,14 @@ impl Merge {
             }
             let mut ranks = Vec::from_iter(list.ranks.into_iter().map(from_wire));
             ranks.sort_unstable();
-            shortlisted.extend(ranks.into_iter().take(list.limit.map_or(usize::MAX, |it| it as usize)).map(|rank| rank.id));
+            shortlisted
+                .extend(ranks.into_iter().take(list.limit.map_or(usize::MAX, |it| it as usize)).map(|rank| rank.id));
         }
     }
 
     pub fn finish(self, limit: Option<usize>) -> SearchResult {
-        let is_shortlisted = |(rank, _): &(Rank, Hit)| self.shortlisted.as_ref().is_none_or(|ids| ids.contains(&rank.id));
+        let is_shortlisted =
+            |(rank, _): &(Rank, Hit)| self.shortlisted.as_ref().is_none_or(|ids| ids.contains(&rank.id));
         let mut hits = Vec::from_iter(self.hits.into_values().filter(is_shortlisted));
         hits.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
         let limit = limit.unwrap_or(usize::MAX);

@@ -55,7 +55,8 @@ impl Call {
     fn request(&mut self) -> Request {
         let body = match self.rest.take() {
             Some(rest) => {
-                let rest = rest.into_data_stream().map(|data| data.map_err(|error| Status::from_error(error.into_inner())));
+                let rest =
+                    rest.into_data_stream().map(|data| data.map_err(|error| Status::from_error(error.into_inner())));
                 Body::from_stream(stream::iter([Ok(self.read.clone())]).chain(rest))
             }
             None => self.read.clone().into(),
@@ -118,8 +119,12 @@ async fn about(node: &Arc<Node>, name: &str, call: &mut Call) -> Result<Response
         let is_made = has_code(&response, Code::NotFound) && node.collection(name).is_some();
         return if is_made { Err(Error::Overtaken.into()) } else { Ok(response) };
     };
-    let is_search = matches!(call.name(), "SearchService/Search" | "SearchService/StreamSearch" | "SearchService/BatchSearch");
-    if is_search && collection.shards == 1 && let Some(end) = collection.end_if_at_hand().await? {
+    let is_search =
+        matches!(call.name(), "SearchService/Search" | "SearchService/StreamSearch" | "SearchService/BatchSearch");
+    if is_search
+        && collection.shards == 1
+        && let Some(end) = collection.end_if_at_hand().await?
+    {
         let response = collection.route(0, end).send(call.request()).await;
         if !has_code(&response, Code::Unavailable) {
             return Ok(response);
@@ -172,7 +177,11 @@ impl Collection {
     /// Where its log ends. It fails with [`Error::Overtaken`] only if the collection has moved on to another log.
     async fn end(&self) -> nearish_index::Result<u64> {
         match self.log.end_patiently().await {
-            Err(Error::Overtaken) => self.node()?.confirm(self).await.and(Err(Error::Unavailable("JetStream has lost this collection's log".into()))),
+            Err(Error::Overtaken) => self
+                .node()?
+                .confirm(self)
+                .await
+                .and(Err(Error::Unavailable("JetStream has lost this collection's log".into()))),
             end => end,
         }
     }
@@ -184,10 +193,15 @@ impl Collection {
             // So that a node with no replica to poll the log finds out when it is back.
             let this = self.clone();
             let probe = node.tasks.spawn(async move { this.log.end().await });
-            return Ok(tokio::time::timeout(Duration::from_millis(20), probe).await.ok().and_then(|end| end.ok()?.ok()));
+            return Ok(tokio::time::timeout(Duration::from_millis(20), probe)
+                .await
+                .ok()
+                .and_then(|end| end.ok()?.ok()));
         }
         match self.log.end().await {
-            Err(Error::Overtaken) if node.refresh_once().await.is_ok() && node.generation(&self.id).is_none() => Err(Error::Overtaken),
+            Err(Error::Overtaken) if node.refresh_once().await.is_ok() && node.generation(&self.id).is_none() => {
+                Err(Error::Overtaken)
+            }
             end => Ok(end.ok()),
         }
     }

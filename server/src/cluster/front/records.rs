@@ -31,10 +31,14 @@ use crate::{
 const IDS_AT_ONCE: usize = 32;
 
 pub(super) async fn get(collection: Arc<Collection>, request: Request<GetRecordRequest>) -> Result<GetRecordResponse> {
-    Ok(collection.get(collection.end().await?, request.into_inner().id).await?)
+    let end = collection.end().await?;
+    Ok(collection.get(end, request.into_inner().id).await?)
 }
 
-pub(super) async fn export(collection: Arc<Collection>, request: Request<ExportRecordsRequest>) -> Result<ReplyStream<ExportRecordsResponse>> {
+pub(super) async fn export(
+    collection: Arc<Collection>,
+    request: Request<ExportRecordsRequest>,
+) -> Result<ReplyStream<ExportRecordsResponse>> {
     let (cancel, ids, workers) = (cancel_of(&request), request.into_inner().ids, collection.node()?.workers.clone());
     if ids.is_empty() {
         let copies = collection.copies().await?;
@@ -55,7 +59,10 @@ impl Collection {
     /// A backup of each shard, all of one instant, for a thread that may block to read.
     pub(super) async fn copies(self: &Arc<Self>) -> Result<Vec<Box<dyn io::Read + Send>>> {
         let copy = |Standpoint { sequence, shards }| async move {
-            ask_each(&shards, |shard| async move { self.route(shard, sequence).patient().client().copy(CopyRequest { sequence }).await }).await
+            ask_each(&shards, |shard| async move {
+                self.route(shard, sequence).patient().client().copy(CopyRequest { sequence }).await
+            })
+            .await
         };
         let (copies, _) = self.gather(Shortfall::default(), copy).await?;
         let readers = copies.into_iter().map(|copy| {

@@ -40,18 +40,28 @@ pub(super) async fn search(collection: Arc<Collection>, request: Request<SearchR
     }
 }
 
-pub(super) async fn stream_search(collection: Arc<Collection>, request: Request<StreamSearchRequest>) -> Result<ReplyStream<StreamSearchResponse>> {
+pub(super) async fn stream_search(
+    collection: Arc<Collection>,
+    request: Request<StreamSearchRequest>,
+) -> Result<ReplyStream<StreamSearchResponse>> {
     let StreamSearchRequest { query, options, .. } = request.into_inner();
     let parts = in_messages(vec![search_one(&collection, query, options).await?]).into_iter().flatten();
     Ok(stream::iter(parts.map(|result| Ok(StreamSearchResponse { result: Some(result) }))).boxed())
 }
 
-async fn search_one(collection: &Arc<Collection>, query: String, options: Option<SearchOptions>) -> Result<SearchResult> {
+async fn search_one(
+    collection: &Arc<Collection>,
+    query: String,
+    options: Option<SearchOptions>,
+) -> Result<SearchResult> {
     check_query(&query)?;
     Ok(collection.search(&[query], &options.unwrap_or_default()).await?.pop().unwrap_or_default())
 }
 
-pub(super) async fn batch_search(collection: Arc<Collection>, request: Request<BatchSearchRequest>) -> Result<ReplyStream<BatchSearchResponse>> {
+pub(super) async fn batch_search(
+    collection: Arc<Collection>,
+    request: Request<BatchSearchRequest>,
+) -> Result<ReplyStream<BatchSearchResponse>> {
     let BatchSearchRequest { queries, options, .. } = request.into_inner();
     check_queries(&queries)?;
     let options = Arc::new(options.unwrap_or_default());
@@ -64,7 +74,8 @@ pub(super) async fn batch_search(collection: Arc<Collection>, request: Request<B
                 return Ok::<_, Status>(None);
             }
             let results = collection.search(&slice, &options).await?;
-            let is_small = started.elapsed() < SLICE_TIME && results.iter().map(|it| it.hits.len()).sum::<usize>() < SLICE_HITS;
+            let is_small =
+                started.elapsed() < SLICE_TIME && results.iter().map(|it| it.hits.len()).sum::<usize>() < SLICE_HITS;
             let slice_len = if is_small { (2 * slice_len).min(SLICE_QUERIES) } else { slice_len.div_ceil(2) };
             let messages = in_messages(results).into_iter().map(|results| Ok(BatchSearchResponse { results }));
             Ok(Some((stream::iter(messages), (queries, slice_len))))
@@ -78,7 +89,8 @@ pub(super) async fn compare(collection: Arc<Collection>, request: Request<Compar
     let compare = |standpoint: Standpoint| async move {
         let shard = collection.handiest_shard();
         let mut client = collection.route(shard, standpoint.sequence).patient().client();
-        let compared = client.compare(wire::CompareRequest { standpoint: Some(standpoint), request: Some(request.clone()) });
+        let compared =
+            client.compare(wire::CompareRequest { standpoint: Some(standpoint), request: Some(request.clone()) });
         compared.await.map_err(|status| vec![(shard, status)])
     };
     Ok(collection.gather(Shortfall::default(), compare).await?.0.into_inner().response.unwrap_or_default())
@@ -123,13 +135,28 @@ impl Collection {
         Ok(merges.into_iter().map(finish).collect())
     }
 
-    async fn search_at(self: &Arc<Self>, standpoint: Standpoint, queries: &[String], options: &SearchOptions) -> Result<(Vec<Merge>, Vec<Names>), Failures> {
+    async fn search_at(
+        self: &Arc<Self>,
+        standpoint: Standpoint,
+        queries: &[String],
+        options: &SearchOptions,
+    ) -> Result<(Vec<Merge>, Vec<Names>), Failures> {
         let mut merges = Vec::from_iter(queries.iter().map(|_| Merge::new()));
         loop {
-            let open = queries.iter().zip(&merges).filter_map(|(text, merge)| Some(Query { text: text.clone(), first_list: merge.next_list? }));
-            let request = wire::SearchRequest { standpoint: Some(standpoint.clone()), options: Some(options.clone()), queries: open.collect() };
-            let answers = ask_each(&standpoint.shards, |shard| self.ask_shard(shard, standpoint.sequence, request.clone())).await?;
-            let (mut found, names): (Vec<_>, Vec<_>) = answers.into_iter().map(|(found, names)| (found.into_iter(), names)).unzip();
+            let open = queries
+                .iter()
+                .zip(&merges)
+                .filter_map(|(text, merge)| Some(Query { text: text.clone(), first_list: merge.next_list? }));
+            let request = wire::SearchRequest {
+                standpoint: Some(standpoint.clone()),
+                options: Some(options.clone()),
+                queries: open.collect(),
+            };
+            let answers =
+                ask_each(&standpoint.shards, |shard| self.ask_shard(shard, standpoint.sequence, request.clone()))
+                    .await?;
+            let (mut found, names): (Vec<_>, Vec<_>) =
+                answers.into_iter().map(|(found, names)| (found.into_iter(), names)).unzip();
             for merge in merges.iter_mut().filter(|merge| merge.next_list.is_some()) {
                 merge.add(found.iter_mut().filter_map(Iterator::next).collect());
             }
@@ -140,13 +167,21 @@ impl Collection {
     }
 
     /// Gives one answer for each query.
-    async fn ask_shard(self: &Arc<Self>, shard: u32, sequence: u64, request: wire::SearchRequest) -> Result<(Vec<Found>, Option<Names>), Status> {
+    async fn ask_shard(
+        self: &Arc<Self>,
+        shard: u32,
+        sequence: u64,
+        request: wire::SearchRequest,
+    ) -> Result<(Vec<Found>, Option<Names>), Status> {
         let (queries, mut whole, mut names) = (request.queries.len(), Vec::<Found>::new(), None);
         let mut pages = self.route(shard, sequence).client().search(request).await?.into_inner();
         while let Some(page) = pages.message().await? {
             names = names.or(page.names);
             for part in page.found {
-                match whole.last_mut().and_then(|last| Some((last.result.as_mut().filter(|it| it.continues)?, &mut last.ranks))) {
+                match whole
+                    .last_mut()
+                    .and_then(|last| Some((last.result.as_mut().filter(|it| it.continues)?, &mut last.ranks)))
+                {
                     Some((result, ranks)) => {
                         let later = part.result.unwrap_or_default();
                         result.hits.extend(later.hits);

@@ -91,7 +91,12 @@ impl Bucket {
         let object = self.nats.ask(PATIENCE, self.store().await?.get(name)).await?;
         let (mut object, mut chunk) = (object.map_err(|error| failed("find an object", error))?, vec![0; CHUNK_BYTES]);
         loop {
-            match self.nats.ask(PATIENCE, object.read(&mut chunk)).await?.map_err(|error| failed("read an object", error))? {
+            match self
+                .nats
+                .ask(PATIENCE, object.read(&mut chunk))
+                .await?
+                .map_err(|error| failed("read an object", error))?
+            {
                 0 => return out.flush().await.map_err(|cause| self.cannot_spool(cause)),
                 read => out.write_all(&chunk[..read]).await.map_err(|cause| self.cannot_spool(cause))?,
             }

@@ -31,7 +31,8 @@ impl Nats {
         }
         let hosts = Vec::from_iter(addresses.iter().map(|it| format!("{}:{}", it.host(), it.port()))).join(", ");
         let connected = options.connect(addresses).await;
-        let client = connected.map_err(|error| Error::Unavailable(format!("cannot connect to NATS at {hosts}: {error}")))?;
+        let client =
+            connected.map_err(|error| Error::Unavailable(format!("cannot connect to NATS at {hosts}: {error}")))?;
         Ok(Self { context: jetstream::new(client.clone()), client })
     }
 
@@ -59,7 +60,9 @@ async fn options(settings: &Cluster, addresses: &[ServerAddr]) -> Result<Connect
         .reconnect_delay_callback(|attempts| Duration::from_millis(50) * attempts.saturating_sub(1).min(10) as u32)
         // Else a server that was found later could be spoken to in the clear.
         .require_tls(
-            settings.tls_ca.is_some() || settings.tls_identity.is_some() || addresses.iter().any(ServerAddr::tls_required),
+            settings.tls_ca.is_some()
+                || settings.tls_identity.is_some()
+                || addresses.iter().any(ServerAddr::tls_required),
         )
         .event_callback(|event| async move {
             match event {
@@ -78,7 +81,8 @@ async fn options(settings: &Cluster, addresses: &[ServerAddr]) -> Result<Connect
     };
     let identity = settings.tls_identity.iter().flat_map(|(certificate, key)| [certificate, key]);
     for path in settings.credentials.iter().chain(&settings.tls_ca).chain(identity) {
-        std::fs::File::open(path).map_err(|error| Error::Invalid(format!("cannot read {}: {error}", path.display())))?;
+        std::fs::File::open(path)
+            .map_err(|error| Error::Invalid(format!("cannot read {}: {error}", path.display())))?;
     }
     if let Some(path) = &settings.credentials {
         let unusable = |error| Error::Invalid(format!("{} holds no NATS credentials: {error}", path.display()));

@@ -58,7 +58,11 @@ impl Log {
     }
 
     async fn stream(&self) -> Result<Stream<()>> {
-        self.nats.context.get_stream_no_info(stream_name(&self.id)).await.map_err(|error| failed("name a stream", error))
+        self.nats
+            .context
+            .get_stream_no_info(stream_name(&self.id))
+            .await
+            .map_err(|error| failed("name a stream", error))
     }
 
     /// Makes the stream, unless it exists. The catalogue's keeps only its last entry.
@@ -96,7 +100,8 @@ impl Log {
         let arrived = Instant::now();
         let mut last_asked = self.last_asked.lock().await;
         if let Some((_, answer)) = last_asked.as_ref().filter(|(asked, answer)| {
-            *asked > arrived || (answer.is_err() && *asked + ANSWER_TIME > arrived && arrived.elapsed() > ANSWER_TIME / 10)
+            *asked > arrived
+                || (answer.is_err() && *asked + ANSWER_TIME > arrived && arrived.elapsed() > ANSWER_TIME / 10)
         }) {
             return answer.clone();
         }
@@ -112,7 +117,8 @@ impl Log {
 
     async fn ask_end(&self) -> Result<u64> {
         let info = self.nats.ask(ANSWER_TIME, self.stream().await?.get_info()).await?;
-        let info = info.map_err(|error| if is_missing(&error) { Error::Overtaken } else { failed("read a log", error) })?;
+        let info =
+            info.map_err(|error| if is_missing(&error) { Error::Overtaken } else { failed("read a log", error) })?;
         if info.cluster.is_some_and(|cluster| cluster.leader.is_none()) {
             return Err(failed("read a log", "its stream has no leader"));
         }
@@ -122,7 +128,13 @@ impl Log {
 
     /// Gives the entry's sequence number once it is replicated. With `after`, it must come straight after that entry.
     /// Only [`Error::Overtaken`] says that it was not logged.
-    pub async fn append(&self, entry: Bytes, after: Option<u64>, names_objects: bool, patience: Duration) -> Result<u64> {
+    pub async fn append(
+        &self,
+        entry: Bytes,
+        after: Option<u64>,
+        names_objects: bool,
+        patience: Duration,
+    ) -> Result<u64> {
         // By its id, JetStream knows an entry that we send again.
         let mut message = PublishMessage::build().payload(entry).message_id(random_id());
         if let Some(after) = after {
@@ -131,11 +143,16 @@ impl Log {
         let may_be_logged = AtomicBool::new(false);
         let attempt = || async {
             let is_first = !may_be_logged.swap(true, Relaxed);
-            let send = async { self.nats.context.send_publish(self.subject(names_objects), message.clone()).await?.await };
+            let send =
+                async { self.nats.context.send_publish(self.subject(names_objects), message.clone()).await?.await };
             match self.nats.ask(APPEND_TIME, send).await? {
                 Ok(ack) => Ok(Some(ack.sequence)),
                 Err(error) if error.kind() == PublishErrorKind::WrongLastSequence => {
-                    if is_first { Err(Error::Overtaken) } else { Ok(None) }
+                    if is_first {
+                        Err(Error::Overtaken)
+                    } else {
+                        Ok(None)
+                    }
                 }
                 // Nobody listens while there is no leader either.
                 Err(error) if error.kind() == PublishErrorKind::StreamNotFound && is_first => {
@@ -146,7 +163,8 @@ impl Log {
             }
         };
         let logged = self.nats.patiently(patience, attempt).await?;
-        let sequence = logged.ok_or_else(|| failed("say whether a change was logged", "its stream's leader changed"))?;
+        let sequence =
+            logged.ok_or_else(|| failed("say whether a change was logged", "its stream's leader changed"))?;
         self.hear_of(sequence);
         Ok(sequence)
     }
@@ -169,7 +187,9 @@ impl Log {
         let (stream, mut entries) = (self.stream().await?, Vec::new());
         loop {
             let from = entries.last().map_or(1, |&(last, _)| last + 1);
-            match found(self.nats.ask(PATIENCE, stream.get_first_raw_message_by_subject(self.subject(true), from)).await?)? {
+            match found(
+                self.nats.ask(PATIENCE, stream.get_first_raw_message_by_subject(self.subject(true), from)).await?,
+            )? {
                 Some(message) => entries.push((message.sequence, message.payload)),
                 None => return Ok(entries),
             }

@@ -112,8 +112,10 @@ impl Nats {
     /// The ids of the generations that are old enough to be orphans, unless the catalogue lists them.
     pub async fn old_generations(&self) -> Result<Vec<String>> {
         let streams = self.ask(LONG_PATIENCE, self.context.streams().try_collect::<Vec<_>>()).await?;
-        let old = streams.map_err(|error| failed("list its streams", error))?.into_iter().filter(|it| is_old(it.created));
-        let ids = old.filter_map(|it| Some(it.config.name.trim_start_matches("OBJ_").strip_prefix(STREAM_PREFIX)?.to_owned()));
+        let old =
+            streams.map_err(|error| failed("list its streams", error))?.into_iter().filter(|it| is_old(it.created));
+        let ids = old
+            .filter_map(|it| Some(it.config.name.trim_start_matches("OBJ_").strip_prefix(STREAM_PREFIX)?.to_owned()));
         Ok(ids.filter(|id| id.len() == 2 * ID_BYTES && id.bytes().all(|byte| byte.is_ascii_hexdigit())).collect())
     }
 }

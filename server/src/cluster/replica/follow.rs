@@ -1,11 +1,6 @@
 //! Applies a collection's log to a replica, entry by entry, from a snapshot if the log no longer reaches back.
 
-use std::{
-    collections::BTreeMap,
-    io::BufReader,
-    sync::Arc,
-    time::Duration,
-};
+use std::{collections::BTreeMap, io::BufReader, sync::Arc, time::Duration};
 
 use futures_util::{FutureExt, StreamExt, TryStreamExt, stream, stream::BoxStream};
 use nearish_index::{Database, Error, ErrorKind, Loaded, Operation, Result, replica::Write};
@@ -43,7 +38,12 @@ impl Replica {
             };
             let (why, last) = (error.to_string(), lock(&self.trouble).take());
             if last.as_ref().is_none_or(|(last, _)| *last != why) && error.kind() != ErrorKind::Overtaken {
-                tracing::warn!(collection = self.name, shard = self.shard.number, why, "a replica cannot follow its log");
+                tracing::warn!(
+                    collection = self.name,
+                    shard = self.shard.number,
+                    why,
+                    "a replica cannot follow its log"
+                );
             }
             *lock(&self.trouble) = Some((why, last.map_or_else(Instant::now, |(_, since)| since)));
             if error.kind() == ErrorKind::Damaged {
@@ -63,7 +63,12 @@ impl Replica {
     }
 
     /// Waits for the next entries, and applies them.
-    async fn advance(self: &Arc<Self>, node: &Arc<Node>, collection: &Arc<Collection>, announcements: &mut Announcements) -> Result<()> {
+    async fn advance(
+        self: &Arc<Self>,
+        node: &Arc<Node>,
+        collection: &Arc<Collection>,
+        announcements: &mut Announcements,
+    ) -> Result<()> {
         self.open(node, collection).await?;
         let stored = self.stored().ok().map(|stored| stored.sequence());
         self.applied.send_if_modified(|applied| std::mem::replace(applied, stored) != stored);
@@ -74,7 +79,8 @@ impl Replica {
         let entries = self.next_entries(collection, next, announcements).await?;
         if entries.is_empty() {
             node.refresh().await?;
-            let lost = || Error::Unavailable(format!("JetStream has neither entry {next} of the log, nor a snapshot past it"));
+            let lost =
+                || Error::Unavailable(format!("JetStream has neither entry {next} of the log, nor a snapshot past it"));
             return self.install_snapshot(node, collection).await?.then_some(()).ok_or_else(lost);
         }
         let mut writes = Vec::new();
@@ -93,7 +99,12 @@ impl Replica {
     }
 
     /// At least one entry from `next` on, or none if that one is not in the log.
-    async fn next_entries(&self, collection: &Collection, next: u64, announcements: &mut Announcements) -> Result<Vec<Bytes>> {
+    async fn next_entries(
+        &self,
+        collection: &Collection,
+        next: u64,
+        announcements: &mut Announcements,
+    ) -> Result<Vec<Bytes>> {
         let (log, mut heard) = (&collection.log, collection.log.heard.subscribe());
         let mut fresh = announcements.filter(|&(sequence, _)| std::future::ready(sequence >= next));
         let mut first = tokio::select! {
@@ -111,7 +122,8 @@ impl Replica {
         let heard = *log.heard.borrow();
         self.owe(heard);
 
-        let wanted = (next..=last_announced.unwrap_or(heard).min(next + GROUP - 1)).map(|at| (at, announced.remove(&at)));
+        let wanted =
+            (next..=last_announced.unwrap_or(heard).min(next + GROUP - 1)).map(|at| (at, announced.remove(&at)));
         let entries = stream::iter(Vec::from_iter(wanted)).map(|(sequence, announced)| async move {
             if announced.is_some() { Ok(announced) } else { log.read(sequence).await }
         });
@@ -139,18 +151,31 @@ impl Replica {
     /// Gives whether there is one that is past the replica.
     async fn install_snapshot(self: &Arc<Self>, node: &Node, collection: &Collection) -> Result<bool> {
         let snapshot = collection.snapshots(node).remove(&self.shard.number);
-        let Some(snapshot) = snapshot.filter(|snapshot| Some(snapshot.sequence) > self.sequence()) else { return Ok(false) };
-        tracing::info!(collection = self.name, shard = self.shard.number, snapshot.sequence, "starting from a snapshot");
+        let Some(snapshot) = snapshot.filter(|snapshot| Some(snapshot.sequence) > self.sequence()) else {
+            return Ok(false);
+        };
+        tracing::info!(
+            collection = self.name,
+            shard = self.shard.number,
+            snapshot.sequence,
+            "starting from a snapshot"
+        );
         self.apply_parcel(collection, &snapshot.object, snapshot.sequence).await?.map(|_| true)
     }
 
     /// The inner result is the collection's.
-    async fn apply_parcel(self: &Arc<Self>, collection: &Collection, object: &str, sequence: u64) -> Result<Result<Loaded>> {
+    async fn apply_parcel(
+        self: &Arc<Self>,
+        collection: &Collection,
+        object: &str,
+        sequence: u64,
+    ) -> Result<Result<Loaded>> {
         let (file, this) = (collection.bucket.get_file(object).await?, self.clone());
         let apply = move || {
             let database: &Database = this.database()?;
             // Not the replica's own damage, which would have it start afresh.
-            let parcel = database.receive(BufReader::new(file)).map_err(|error| Error::Unavailable(error.to_string()))?;
+            let parcel =
+                database.receive(BufReader::new(file)).map_err(|error| Error::Unavailable(error.to_string()))?;
             this.keep_version();
             Ok(database.follow_parcel(&this.name, parcel, sequence))
         };
@@ -174,12 +199,16 @@ impl Replica {
         let this = self.clone();
         blocking(move || {
             let void = Vec::from_iter(writes.iter().map(|&(_, expects_no_entities)| this.is_void(expects_no_entities)));
-            let writes = writes.into_iter().zip(&void).map(|((write, _), &is_void)| if is_void { Ok(Write::default()) } else { from_wire(write) });
+            let writes = writes
+                .into_iter()
+                .zip(&void)
+                .map(|((write, _), &is_void)| if is_void { Ok(Write::default()) } else { from_wire(write) });
             this.keep_version();
             let (followed, mut last) = (this.stored()?.follow(this.shard, writes.collect::<Result<_>>()?)?, None);
             for (followed, is_void) in followed.into_iter().zip(void) {
                 let receipt = if is_void { Err(Error::Overtaken) } else { followed.receipt };
-                let outcome = receipt.map(|it| GetOutcomeResponse { sequence: it.sequence, missing: it.missing, loaded: None });
+                let outcome =
+                    receipt.map(|it| GetOutcomeResponse { sequence: it.sequence, missing: it.missing, loaded: None });
                 let (mut recent, sequence) = (lock(&this.recent), followed.version.sequence());
                 recent.note_outcome(sequence, outcome);
                 if this.shard.of > 1 {
@@ -194,13 +223,19 @@ impl Replica {
     }
 
     /// A crash between the change and its sequence number has the change made again, which does no harm.
-    async fn apply_other(self: &Arc<Self>, collection: &Collection, sequence: u64, change: Change, expects_no_entities: bool) -> Result<()> {
+    async fn apply_other(
+        self: &Arc<Self>,
+        collection: &Collection,
+        sequence: u64,
+        change: Change,
+        expects_no_entities: bool,
+    ) -> Result<()> {
         let (this, done) = (self.clone(), GetOutcomeResponse { sequence, ..GetOutcomeResponse::default() });
         let outcome = match change {
             _ if self.is_void(expects_no_entities) => Err(Error::Overtaken),
-            Change::Blob(blob) => {
-                Ok(blocking(move || this.stored()?.follow_blob(&blob.name, blob.content.as_deref())).await.map(|()| done)?)
-            }
+            Change::Blob(blob) => Ok(blocking(move || this.stored()?.follow_blob(&blob.name, blob.content.as_deref()))
+                .await
+                .map(|()| done)?),
             Change::Load(load) => {
                 let object = load.objects.get(self.shard.number as usize).ok_or_else(unreadable)?;
                 match self.apply_parcel(collection, object, sequence).await? {
@@ -232,5 +267,8 @@ fn from_wire(write: wire::Write) -> Result<Write> {
         Kind::Put(record) => Ok(Operation::Put(record_from_wire(record))),
         Kind::Delete(id) => Ok(Operation::Delete(id)),
     };
-    Ok(Write { operations: write.operations.into_iter().map(operation).collect::<Result<_>>()?, request_id: write.request_id })
+    Ok(Write {
+        operations: write.operations.into_iter().map(operation).collect::<Result<_>>()?,
+        request_id: write.request_id,
+    })
 }

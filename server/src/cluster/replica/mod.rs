@@ -15,6 +15,7 @@ use std::{
     time::Duration,
 };
 
+use async_nats::Subscriber;
 use axum::{Router, body::Body, extract::Request, response::Response};
 use futures_util::StreamExt;
 use nearish_index::{self as index, Database, Error, Result, replica::Shard};
@@ -29,7 +30,11 @@ use tower::ServiceExt;
 
 use self::{recent::Recent, service::ShardServices};
 use super::{Node, blocking, collection::Collection, jetstream::Nats, journal::Journal, lock, route::Cause};
-use crate::{call::Calls, routes, status::quoted};
+use crate::{
+    call::Calls,
+    routes,
+    status::{Failure, quoted},
+};
 
 /// A replica that has been behind for longer is passed over for another, and no search waits for it.
 const MOST_LAG: Duration = Duration::from_secs(1);
@@ -75,20 +80,34 @@ impl Replica {
         drop(replica.open(node, collection).await);
         lock(&collection.held).insert(shard, replica.clone());
         let asked = node.nats.client.subscribe(Nats::shard_subject(&collection.id, shard)).await;
-        let (this, node, collection) = (replica.clone(), node.clone(), collection.clone());
+        replica.run(node.clone(), collection.clone(), asked.ok());
+    }
+
+    /// `asked` has the questions of nodes that look for the shard.
+    fn run(self: Arc<Self>, node: Arc<Node>, collection: Arc<Collection>, asked: Option<Subscriber>) {
         node.clone().spawn(async move {
-            let say_where = futures_util::stream::iter(asked).flatten().for_each_concurrent(None, |question| async {
-                // Whoever answers first is chosen.
-                if !this.is_fit() {
-                    sleep(Duration::from_millis(if this.sequence().is_some() { 100 } else { 200 })).await;
-                }
-                if let Some(reply) = question.reply {
-                    drop(node.nats.client.publish(reply, node.tunnel.subject.clone().into()).await);
-                }
-            });
-            let work = async { tokio::join!(say_where, this.follow(&node, &collection), this.keep_up(&collection)) };
-            this.ending.run_until_cancelled(work).await;
+            let say_where = self.say_where(&node, asked);
+            let work = async { tokio::join!(say_where, self.follow(&node, &collection), self.keep_up(&collection)) };
+            self.ending.run_until_cancelled(work).await;
         });
+    }
+
+    /// Whoever answers first is chosen, so a replica that is not fit answers late.
+    async fn say_where(&self, node: &Node, asked: Option<Subscriber>) {
+        let Some(mut asked) = asked else { return };
+        while let Some(question) = asked.next().await {
+            let delay = Duration::from_millis(if self.sequence().is_some() { 100 } else { 200 });
+            let (delay, client) = ((!self.is_fit()).then_some(delay), node.nats.client.clone());
+            let Some((reply, subject)) = question.reply.map(|reply| (reply, node.tunnel.subject.clone())) else {
+                continue;
+            };
+            node.spawn(async move {
+                if let Some(delay) = delay {
+                    sleep(delay).await;
+                }
+                drop(client.publish(reply, subject.into()).await);
+            });
+        }
     }
 
     /// JetStream has all that a replica does, so one that is damaged starts afresh.
@@ -138,7 +157,8 @@ impl Replica {
 
     /// How many entries it knows of, and has yet to apply.
     pub fn lag(&self) -> u64 {
-        self.collection().map_or(0, |collection| collection.log.heard.borrow().saturating_sub(self.sequence().unwrap_or(0)))
+        self.collection()
+            .map_or(0, |collection| collection.log.heard.borrow().saturating_sub(self.sequence().unwrap_or(0)))
     }
 
     pub fn has_caught_up(&self) -> bool {
@@ -163,20 +183,21 @@ impl Replica {
     }
 
     /// Waits until it has applied this entry.
-    pub async fn reach(&self, sequence: u64, is_patient: bool) -> Result<(), Status> {
+    pub async fn reach(&self, sequence: u64, is_patient: bool) -> std::result::Result<(), Status> {
         if self.sequence() >= Some(sequence) {
             return Ok(());
         }
-        self.collection().inspect(|collection| collection.log.hear_of(sequence)).map_err(crate::status::Failure::from)?;
+        self.collection().inspect(|collection| collection.log.hear_of(sequence)).map_err(Failure::from)?;
         self.owe(sequence);
         let mut applied = self.applied.subscribe();
         loop {
-            let patience = if is_patient { MOST_LAG / 4 } else { MOST_LAG.saturating_sub(self.overdue().unwrap_or_default()) };
+            let patience =
+                if is_patient { MOST_LAG / 4 } else { MOST_LAG.saturating_sub(self.overdue().unwrap_or_default()) };
             if timeout(patience, applied.wait_for(|applied| *applied >= Some(sequence))).await.is_ok() {
                 return Ok(());
             }
             if self.ending.is_cancelled() {
-                return Err(crate::status::Failure::from(Error::Overtaken).into());
+                return Err(Failure::from(Error::Overtaken).into());
             }
             let trouble = lock(&self.trouble).clone();
             let why = match trouble {
@@ -185,7 +206,11 @@ impl Replica {
                 _ => "it is still catching up".into(),
             };
             let cause = if self.sequence().is_some() { Cause::Behind } else { Cause::Down };
-            return Err(cause.status(format!("shard {} of {} is behind: {why}", self.shard.number, quoted(&self.name))));
+            return Err(cause.status(format!(
+                "shard {} of {} is behind: {why}",
+                self.shard.number,
+                quoted(&self.name)
+            )));
         }
     }
 

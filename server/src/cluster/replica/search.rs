@@ -7,7 +7,9 @@ use nearish_index::{
     Cancel, Error,
     replica::{self, OtherShards, ShardMatches, TokenCounts, Version},
 };
-use nearish_proto::cluster::{CountRequest, Found, Names, Query, Rank, SearchRequest, SearchResponse, Shortlist, Standpoint};
+use nearish_proto::cluster::{
+    CountRequest, Found, Names, Query, Rank, SearchRequest, SearchResponse, Shortlist, Standpoint,
+};
 use prost::Message;
 
 use super::Replica;
@@ -42,10 +44,17 @@ impl Replica {
     }
 }
 
-async fn count(collection: &Arc<Collection>, shards: &[u32], sequence: u64, tokens: &[Vec<u64>; 2]) -> nearish_index::Result<TokenCounts> {
+async fn count(
+    collection: &Arc<Collection>,
+    shards: &[u32],
+    sequence: u64,
+    tokens: &[Vec<u64>; 2],
+) -> nearish_index::Result<TokenCounts> {
     let [words, trigrams] = tokens.clone();
     let request = &CountRequest { sequence, words, trigrams };
-    let asked = shards.iter().map(|&shard| async move { collection.route(shard, sequence).client().count(request.clone()).await });
+    let asked = shards
+        .iter()
+        .map(|&shard| async move { collection.route(shard, sequence).client().count(request.clone()).await });
     let mut sum = TokenCounts { terms: 0, terms_with: tokens.each_ref().map(|tokens| vec![0; tokens.len()]) };
     for counts in try_join_all(asked).await.map_err(error_of)?.into_iter().map(tonic::Response::into_inner) {
         sum.terms += counts.terms;
@@ -80,12 +89,21 @@ impl ShardSearch {
         if request.queries.is_empty() {
             searcher.check()?;
         }
-        Ok(Self { searcher, version, others, names, queries: request.queries.into_iter(), unsent: None, cancel: cancel.clone() })
+        Ok(Self {
+            searcher,
+            version,
+            others,
+            names,
+            queries: request.queries.into_iter(),
+            unsent: None,
+            cancel: cancel.clone(),
+        })
     }
 
     fn search(&mut self, Query { text, first_list }: Query) -> Result<Vec<Shortlist>> {
         let (search, first_list) = (self.searcher.search_for(&text), first_list as usize);
-        let ShardMatches { matches, rules, shortlists } = self.version.search(&text, &search, first_list, &self.others, &self.cancel)?;
+        let ShardMatches { matches, rules, shortlists } =
+            self.version.search(&text, &search, first_list, &self.others, &self.cancel)?;
         let ranks = (0..matches.len()).map(|rank| Ok(to_wire(matches.rank(rank)?))).collect::<Result<Vec<_>>>()?;
         self.unsent = Some((self.searcher.dress(matches, &text, &self.cancel), ranks.into_iter()));
         let mut made = shortlists.into_iter();
@@ -115,7 +133,11 @@ impl Pages for ShardSearch {
             let Some((mut answer, mut ranks)) = self.unsent.take() else { break };
             let result = answer.next_part(&mut room)?;
             room.spend(shortlists.iter().map(Message::encoded_len).sum());
-            found.push(Found { ranks: ranks.by_ref().take(result.hits.len()).collect(), result: Some(result), shortlists });
+            found.push(Found {
+                ranks: ranks.by_ref().take(result.hits.len()).collect(),
+                result: Some(result),
+                shortlists,
+            });
             if !answer.is_sent() {
                 self.unsent = Some((answer, ranks));
                 break;

@@ -47,7 +47,8 @@ impl ShardService for ShardServices {
     async fn compare(&self, request: Request<CompareRequest>) -> Reply<CompareResponse> {
         let (replica, scoring) = (self.replica()?, self.services.scoring.clone());
         let compare = move |_: &_, CompareRequest { standpoint, request }, cancel: &_| {
-            let ((version, others), request) = (replica.at(&standpoint.unwrap_or_default())?, request.unwrap_or_default());
+            let ((version, others), request) =
+                (replica.at(&standpoint.unwrap_or_default())?, request.unwrap_or_default());
             let response = compare_in(&*replica.stored()?, &scoring, &request, cancel, |metric, score_all| {
                 version.compare(metric, &others, score_all)
             })?;
@@ -59,7 +60,8 @@ impl ShardService for ShardServices {
     /// Never on the search pool, whose threads may all be waiting for counts.
     async fn count(&self, request: Request<CountRequest>) -> Reply<CountResponse> {
         let version = self.replica()?.version(request.get_ref().sequence)?;
-        let is_quick = request.get_ref().words.len() + request.get_ref().trigrams.len() <= FEW_TOKENS && version.counts_quickly();
+        let is_quick =
+            request.get_ref().words.len() + request.get_ref().trigrams.len() <= FEW_TOKENS && version.counts_quickly();
         let count = move |CountRequest { words, trigrams, .. }| {
             let counts = version.count(&[words, trigrams])?;
             let [words, trigrams] = counts.terms_with;
@@ -68,7 +70,7 @@ impl ShardService for ShardServices {
         if is_quick {
             return Ok(Response::new(count(request.into_inner())?));
         }
-        self.services.block(request, |_, request, _| count(request)).await
+        self.services.block(request, move |_, request, _| count(request)).await
     }
 
     async fn get_outcome(&self, request: Request<GetOutcomeRequest>) -> Reply<GetOutcomeResponse> {
@@ -80,7 +82,10 @@ impl ShardService for ShardServices {
     async fn get_standing(&self, _: Request<GetStandingRequest>) -> Reply<GetStandingResponse> {
         let replica = self.replica()?;
         let belongs = replica.collection().is_ok_and(|collection| collection.belongs_here(replica.shard.number));
-        Ok(Response::new(GetStandingResponse { sequence: replica.sequence().unwrap_or(0), is_settled: belongs && replica.is_fit() }))
+        Ok(Response::new(GetStandingResponse {
+            sequence: replica.sequence().unwrap_or(0),
+            is_settled: belongs && replica.is_fit(),
+        }))
     }
 
     type CopyStream = ReplyStream<CopyResponse>;

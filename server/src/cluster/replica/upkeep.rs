@@ -96,7 +96,8 @@ impl Replica {
         let mut in_use = HashSet::from_iter(snapshots.into_iter().map(|snapshot| snapshot.object));
         let mut done = HashSet::from_iter(spare.map(|snapshot| snapshot.object));
         for (sequence, entry) in collection.log.entries_with_objects().await? {
-            if sequence <= trimmed { &mut done } else { &mut in_use }.extend(entries::objects_of(entries::decode(entry)?));
+            if sequence <= trimmed { &mut done } else { &mut in_use }
+                .extend(entries::objects_of(entries::decode(entry)?));
         }
         if trimmed > 0 {
             collection.log.trim(trimmed).await?;
@@ -106,7 +107,8 @@ impl Replica {
 
     async fn leave_if_relieved(self: &Arc<Self>, collection: &Arc<Collection>) -> Result<()> {
         let asked = collection.keepers(self.shard.number).map(|keeper| async move {
-            let standing = collection.route(self.shard.number, 0).at(keeper).client().get_standing(GetStandingRequest {}).await;
+            let standing =
+                collection.route(self.shard.number, 0).at(keeper).client().get_standing(GetStandingRequest {}).await;
             standing.is_ok_and(|standing| standing.get_ref().is_settled)
         });
         if join_all(asked).await.contains(&false) {

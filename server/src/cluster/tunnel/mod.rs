@@ -161,7 +161,9 @@ impl Puller {
 
 impl Drop for Puller {
     fn drop(&mut self) {
-        if let Some((Rest { subject, number }, runtime)) = self.rest.take().zip(tokio::runtime::Handle::try_current().ok()) {
+        if let Some((Rest { subject, number }, runtime)) =
+            self.rest.take().zip(tokio::runtime::Handle::try_current().ok())
+        {
             let (client, signal) = (self.tunnel.nats.client.clone(), Signal { kind: Some(Kind::Abandon(number)) });
             // If this is lost, the body expires.
             runtime.spawn(async move { client.publish(subject, Bytes::from(signal.encode_to_vec())).await });

@@ -53,7 +53,9 @@ pub(super) async fn gather(pieces: &mut Pieces) -> (Packet, bool) {
         match piece {
             Some(Ok(Piece::Head(path, headers))) => packet.head = Some(Headers { path, ..to_wire(&headers) }),
             Some(Ok(Piece::Data(data))) => packet.data.extend_from_slice(&data),
-            Some(Ok(Piece::Trailers(trailers))) => return (Packet { trailers: Some(to_wire(&trailers)), ..packet }, true),
+            Some(Ok(Piece::Trailers(trailers))) => {
+                return (Packet { trailers: Some(to_wire(&trailers)), ..packet }, true);
+            }
             Some(Err(status)) => return (Packet { failure: failure(&status).failure, ..packet }, true),
             None => return (packet, true),
         }
@@ -63,7 +65,8 @@ pub(super) async fn gather(pieces: &mut Pieces) -> (Packet, bool) {
 }
 
 pub(super) fn unpack(Packet { head, data, trailers, failure, .. }: Packet) -> Vec<Result<Piece, Status>> {
-    let status = |failure| Status::from_header_map(&from_wire(failure)).unwrap_or_else(|| Status::internal("a call broke off"));
+    let status =
+        |failure| Status::from_header_map(&from_wire(failure)).unwrap_or_else(|| Status::internal("a call broke off"));
     let pieces = [
         head.map(|head| Ok(Piece::Head(head.path.clone(), from_wire(head)))),
         (!data.is_empty()).then(|| Ok(Piece::Data(data.into()))),
@@ -84,10 +87,14 @@ pub(super) fn failure(status: &Status) -> Packet {
 fn to_wire(headers: &HeaderMap) -> Headers {
     let is_needed = |name: &str| ["content-type", "grpc-", "nearish-"].iter().any(|start| name.starts_with(start));
     let values = headers.iter().filter(|(name, _)| is_needed(name.as_str()));
-    Headers { path: String::new(), values: values.map(|(name, value)| (name.to_string(), value.as_bytes().into())).collect() }
+    Headers {
+        path: String::new(),
+        values: values.map(|(name, value)| (name.to_string(), value.as_bytes().into())).collect(),
+    }
 }
 
 fn from_wire(headers: Headers) -> HeaderMap {
-    let header = |(name, value): (String, Vec<u8>)| HeaderName::try_from(name).ok().zip(HeaderValue::try_from(value).ok());
+    let header =
+        |(name, value): (String, Vec<u8>)| HeaderName::try_from(name).ok().zip(HeaderValue::try_from(value).ok());
     headers.values.into_iter().filter_map(header).collect()
 }

@@ -102,13 +102,13 @@ async fn next_step(steps: &mut Streaming<UploadFileRequest>) -> Result<Option<St
 
 fn load_start(start: UploadStart, stored: Option<Settings>, alphabets: Alphabets) -> Result<LoadStart> {
     let folding = Some(start.folding()).filter(|&folding| folding != Folding::Unspecified);
-    let UploadStart { collection, replace, request_id, equivalences, bk_trees, .. } = start;
+    let UploadStart { collection, replace, request_id, equivalences, bk_trees, shards, replicas, .. } = start;
     if stored.is_some() && !replace {
         alphabets.check_alike(&collection).map_err(Failure::invalid)?;
     }
     let equivalences = Some(equivalences).filter(|equivalences| !equivalences.is_empty());
     let settings = alphabets.settings(stored, folding, equivalences).map_err(Failure::invalid)?;
-    Ok(LoadStart { collection, settings, replace, request_id, bk_trees })
+    Ok(LoadStart { collection, settings, replace, request_id, bk_trees, shards, replicas })
 }
 
 fn disk_failure(error: &io::Error) -> Failure {
