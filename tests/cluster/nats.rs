@@ -72,7 +72,7 @@ impl Nats {
     }
 
     async fn streams(&self) -> Vec<Info> {
-        let urls = Vec::from_iter(self.ports.iter().map(|port| format!("nats://127.0.0.1:{port}"))).join(",");
+        let urls = Vec::from_iter(self.ports.iter().map(|port| format!("nats://127.0.0.1:{port}")));
         let mut context = jetstream::new(async_nats::connect(urls).await.unwrap());
         context.set_timeout(Duration::from_secs(1));
         super::eventually(async || context.streams().collect::<Result<Vec<_>, _>>().await).await
