@@ -38,7 +38,12 @@ impl Sandbox {
 
     /// The command, with its three streams piped and none of the caller's settings.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_nearish"));
+        self.program(env!("CARGO_BIN_EXE_nearish"), args)
+    }
+
+    /// The same for another program.
+    pub fn program(&self, path: impl AsRef<Path>, args: &[&str]) -> Command {
+        let mut command = Command::new(path.as_ref());
         command.args(args).current_dir(self.path()).env("TMPDIR", self.path());
         let settings =
             env::vars_os().map(|(name, _)| name).filter(|name| name.to_string_lossy().starts_with("NEARISH_"));

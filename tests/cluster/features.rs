@@ -51,7 +51,7 @@ async fn each_job_gives_through_any_node_what_it_does_on_a_single_one() {
         "put people 2-0 renamed",
         "entities get people 1-1",
         "entities build people",
-        "export people",
+        "entities get people 900-1",
         "dedupe people.csv",
         "compare cat cart",
         "drop genes",

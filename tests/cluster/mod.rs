@@ -1,6 +1,7 @@
 //! Clusters of real nodes on real NATS servers. `tests/cluster/check` installs the server, and runs these.
 
 mod answers;
+mod deployed;
 mod faults;
 mod features;
 mod gate;

@@ -33,12 +33,18 @@ impl Nats {
 
     /// A server for each of these additions to the configuration.
     pub fn start(additions: &[String]) -> Self {
-        let ports = Vec::from_iter(additions.iter().map(|_| free_port()));
+        Self::configured(additions.len(), |server, port| {
+            let jetstream = format!("jetstream {{ store_dir: store-{server}, sync_interval: always }}");
+            format!("server_name: s{server}\nlisten: 127.0.0.1:{port}\n{jetstream}\n{}", additions[server])
+        })
+    }
+
+    /// `configure` is given each server's number and port.
+    pub fn configured(servers: usize, configure: impl Fn(usize, u16) -> String) -> Self {
+        let ports = Vec::from_iter((0..servers).map(|_| free_port()));
         let mut nats = Self { processes: ports.iter().map(|_| None).collect(), ports, home: Sandbox::new() };
-        for (server, addition) in additions.iter().enumerate() {
-            let (port, jetstream) = (nats.ports[server], format!("store_dir: store-{server}, sync_interval: always"));
-            let settings = format!("server_name: s{server}\nlisten: 127.0.0.1:{port}\njetstream {{ {jetstream} }}\n");
-            nats.home.write(&format!("{server}.conf"), settings + addition);
+        for server in 0..servers {
+            nats.home.write(&format!("{server}.conf"), configure(server, nats.ports[server]));
             nats.restart(server);
         }
         nats

@@ -60,6 +60,11 @@ impl Collection {
         self.node.upgrade().ok_or_else(|| Error::Unavailable("the node is stopping".into()))
     }
 
+    /// As far as this node knows.
+    pub fn is_current(&self) -> bool {
+        self.node().is_ok_and(|node| node.generation(&self.id).is_some())
+    }
+
     pub fn shard_of(&self, id: &str) -> u32 {
         Shard::of_id(id.as_bytes(), self.shards).number
     }

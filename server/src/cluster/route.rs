@@ -38,6 +38,8 @@ pub(super) enum Cause {
     Down,
     /// The replica has yet to apply the entry.
     Behind,
+    /// The replica has left the node that was asked, which did not make the call.
+    Moved,
 }
 
 impl Cause {
@@ -45,6 +47,7 @@ impl Cause {
         match self {
             Self::Down => "down",
             Self::Behind => "behind",
+            Self::Moved => "moved",
         }
     }
 
@@ -56,6 +59,14 @@ impl Cause {
 
     pub fn is_of(self, status: &Status) -> bool {
         status.metadata().get(CAUSE).is_some_and(|cause| cause == self.name())
+    }
+
+    fn is_in(self, response: &Response) -> bool {
+        response.headers().get(CAUSE).is_some_and(|cause| cause == self.name())
+    }
+
+    pub fn moved() -> Status {
+        Self::Moved.status("a shard has just left the node that was asked: try again".into())
     }
 }
 
@@ -124,16 +135,20 @@ impl Route {
         let (name, shard) = (quoted(&self.collection.name), self.shard);
         for _ in 0..if self.only_at.is_some() { 1 } else { ATTEMPTS } {
             let Some(to) = subject else { break };
-            match node.tunnel.call(&to, start.clone()).await {
+            let called = node.tunnel.call(&to, start.clone()).await;
+            if called.as_ref().ok().is_none_or(|response| response.headers().contains_key(CAUSE)) {
+                lock(&self.collection.located).remove(&shard);
+            }
+            // Only a request that is all in its first packet can be sent twice.
+            match called {
+                Ok(response) if Cause::Moved.is_in(&response) && start.rest.is_none() => {}
                 Ok(response) => return Ok(response),
-                Err(unreached) => {
-                    lock(&self.collection.located).remove(&shard);
-                    if matches!(unreached, Unreached::Silent) && !(self.is_repeatable && start.rest.is_none()) {
-                        let message =
-                            format!("a node with shard {shard} of {name} fell silent, and may have made the call");
-                        return Err(Status::unavailable(message));
-                    }
+                Err(Unreached::Silent) if !(self.is_repeatable && start.rest.is_none()) => {
+                    let message =
+                        format!("a node with shard {shard} of {name} fell silent, and may have made the call");
+                    return Err(Status::unavailable(message));
                 }
+                Err(_) => {}
             }
             subject = self.locate(node).await;
         }
@@ -194,10 +209,11 @@ impl Node {
     pub(super) async fn serve_peer(self: Arc<Self>, request: Request) -> Response {
         let target = request.headers().get(TARGET).and_then(|target| {
             let [id, shard, after, is_patient] = Vec::from_iter(target.to_str().ok()?.split('.')).try_into().ok()?;
-            Some((self.generation(id)?.replica(shard.parse().ok()?)?, after.parse().ok()?, is_patient.parse().ok()?))
+            Some((self.generation(id)?.replica(shard.parse().ok()?), after.parse().ok()?, is_patient.parse().ok()?))
         });
         match target {
-            Some((replica, after, is_patient)) => replica.serve(after, is_patient, request).await,
+            Some((Some(replica), after, is_patient)) => replica.serve(after, is_patient, request).await,
+            Some((None, ..)) => Cause::moved().into_http(),
             None => Status::from(Failure::from(nearish_index::Error::Overtaken)).into_http(),
         }
     }

@@ -78,7 +78,7 @@ impl Collection {
             shards
                 .retain(|shard| !failures.iter().any(|(failed, status)| failed == shard && Cause::Down.is_of(status)));
             let Some((_, status)) = failures.into_iter().next() else { continue };
-            if self.node()?.generation(&self.id).is_none() {
+            if !self.is_current() {
                 return Err(Error::Overtaken.into());
             }
             let is_down = Cause::Down.is_of(&status) && (!allowed.partial || shards.is_empty());

@@ -199,9 +199,7 @@ impl Collection {
                 .and_then(|end| end.ok()?.ok()));
         }
         match self.log.end().await {
-            Err(Error::Overtaken) if node.refresh_once().await.is_ok() && node.generation(&self.id).is_none() => {
-                Err(Error::Overtaken)
-            }
+            Err(Error::Overtaken) if node.refresh_once().await.is_ok() && !self.is_current() => Err(Error::Overtaken),
             end => Ok(end.ok()),
         }
     }

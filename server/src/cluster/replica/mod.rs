@@ -197,7 +197,9 @@ impl Replica {
                 return Ok(());
             }
             if self.ending.is_cancelled() {
-                return Err(Failure::from(Error::Overtaken).into());
+                // `Overtaken` has a write made again, which is right only if its log is no longer the collection's.
+                let is_current = self.collection().is_ok_and(|collection| collection.is_current());
+                return Err(if is_current { Cause::moved() } else { Failure::from(Error::Overtaken).into() });
             }
             let trouble = lock(&self.trouble).clone();
             let why = match trouble {
