@@ -64,12 +64,17 @@ def server(data: Path) -> Iterator[int]:
     command = [nearish(), "serve", "--data", data, "--threads", "1", "--listen", "127.0.0.1:0"]
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
         try:
-            address = re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline() if process.stdout else "")
-            if not address:
-                raise Failure("the server did not start")
-            yield int(address[1])
+            yield port_of(process)
         finally:
             process.terminate()
+
+
+def port_of(server: subprocess.Popen[str]) -> int:
+    """Waits until it listens."""
+    address = re.search(r"127\.0\.0\.1:(\d+)", server.stdout.readline() if server.stdout else "")
+    if not address:
+        raise Failure("the server did not start")
+    return int(address[1])
 
 
 def crate_version(name: str) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..results import Row
 from ..setting import Setting
-from . import aligning, contests, linking, loading, locating, releases, searching, serving
+from . import aligning, clustering, contests, linking, loading, locating, releases, searching, serving
 
 Measure = Callable[[Setting], Iterator[Row]]
 
@@ -16,6 +16,12 @@ SEQUENCE_PARTS: dict[str, Measure] = {
 }
 
 LINKAGE_PARTS: dict[str, Measure] = {"dedupe": linking.dedupe, "live-match": linking.live}
+
+CLUSTER_PARTS: dict[str, Measure] = {
+    "cluster-search": clustering.searching,
+    "cluster-scaling": clustering.scaling,
+    "cluster-recovery": clustering.recovery,
+}
 
 PARTS: dict[str, Measure] = {
     **{
@@ -38,7 +44,12 @@ PARTS: dict[str, Measure] = {
     "bandwidth": searching.bandwidth,
     **SEQUENCE_PARTS,
     **LINKAGE_PARTS,
+    **CLUSTER_PARTS,
 }
 
-BLOCKS = dict.fromkeys(SEQUENCE_PARTS, "sequences") | dict.fromkeys(LINKAGE_PARTS, "linkage")
+BLOCKS = (
+    dict.fromkeys(SEQUENCE_PARTS, "sequences")
+    | dict.fromkeys(LINKAGE_PARTS, "linkage")
+    | dict.fromkeys(CLUSTER_PARTS, "cluster")
+)
 """The table of the page in which a part's figures stand, if not the general one."""
