@@ -38,6 +38,21 @@ const DRUGS = `id,text,class
 6,𝒳😀 naproxen,analgesic
 `;
 
+/** Names that look alike, by class. */
+const MEDICINES = {
+  antibiotic: "amoxicillin ampicillin azithromycin cefalexin ciprofloxacin clarithromycin clindamycin cloxacillin",
+  anticoagulant: "apixaban dalteparin enoxaparin heparin warfarin",
+  antidepressant: "citalopram clomipramine escitalopram fluoxetine paroxetine sertraline",
+  antihypertensive: "amlodipine clonidine hydralazine lisinopril losartan metoprolol",
+  antipsychotic: "chlorpromazine clozapine loxapine olanzapine quetiapine",
+  benzodiazepine: "alprazolam clobazam clonazepam diazepam flurazepam lorazepam nitrazepam oxazepam",
+};
+
+function medicines() {
+  const rows = Object.entries(MEDICINES).flatMap(([kind, names]) => names.split(" ").map((name) => [name, kind]));
+  return `id,text,class\n${rows.map((row, index) => `M${101 + index},${row}\n`).join("")}`;
+}
+
 const WORDS =
   "the,900 patient,80 was,500 given,70 a,800 dose,40 of,700 medicine,30 and,600 will,200 receive,50 more,90";
 
@@ -69,6 +84,7 @@ export function people() {
 /** @type {Record<string, [file: string, content: string, ...flags: string[]]>} */
 const COLLECTIONS = {
   drugs: ["drugs.csv", DRUGS],
+  medicines: ["medicines.csv", medicines()],
   words: ["words.csv", `text,weight\n${WORDS.replaceAll(" ", "\n")}\n`],
   genome: ["genome.fa", `>chromosome the first\n${GENOME}\n>plasmid\n${reverseComplement(GENOME.slice(1200, 1400))}\n`],
   people: ["people.csv", people(), "--text", "first_name", "--text", "surname"],

@@ -14,7 +14,6 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 const NEARISH = process.env.NEARISH ?? fileURLToPath(new URL("../../target/debug/nearish", import.meta.url));
-const SOURCE = fileURLToPath(new URL("../../server/console", import.meta.url));
 const PATIENCE_MS = 20_000;
 
 export class Site {
@@ -93,7 +92,6 @@ export class Site {
     page.on("pageerror", (error) => faults.push(String(error.stack)));
     page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
     page.on("request", (request) => new URL(request.url()).origin === this.url || faults.push(request.url()));
-    if (process.env.CONSOLE_FROM_SOURCE) await serveFromSource(page);
     try {
       await page.goto(`${this.url}/#/${address}`);
       await use(page);
@@ -102,17 +100,6 @@ export class Site {
       assert.deepEqual(faults, []);
     }
   }
-}
-
-/**
- * Puts the folder's files in place of those in the binary, so that a change to them needs no build.
- * @param {Page} page
- */
-function serveFromSource(page) {
-  return page.route(/^http:\/\/[^/]+\/(console\/[\w.-]+)?$/, (route) => {
-    const name = new URL(route.request().url()).pathname.split("/")[2] ?? "index.html";
-    return route.fulfill({ path: join(SOURCE, name), headers: { "content-security-policy": "default-src 'self'" } });
-  });
 }
 
 /**

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { siteFor } from "./harness.js";
-import { prepare, STOPS } from "./tour.js";
+import { arrive, prepare, STOPS } from "./tour.js";
 
-const site = siteFor(prepare);
+const [site, bare] = [siteFor(prepare), siteFor()];
 
 /** The least contrast of any text with what is behind it, by WCAG's formula. It runs in the page. */
 function leastContrast() {
@@ -27,13 +27,12 @@ function leastContrast() {
   return Math.min(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
 }
 
-for (const { name, address, act, result } of STOPS) {
-  test(`${name} fits a phone, reads well in light and dark, and names its controls`, () =>
-    site.visit(
-      address,
+for (const stop of STOPS) {
+  test(`${stop.name} fits a phone, reads well in light and dark, and names its controls`, () =>
+    arrive(
+      stop.isBare ? bare : site,
+      stop,
       async (page) => {
-        await act?.(page);
-        await page.locator(result).waitFor();
         assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
         const grounds = new Set();
         for (const colorScheme of /** @type {const} */ (["light", "dark"])) {

@@ -24,8 +24,8 @@ def test_each_client_reaches_every_rpc(connect: Any, relay: Relay, tmp_path: Pat
     keys(connect, relay.url)
 
     names = [path.relative_to(ROOT / "proto").as_posix() for path in ROOT.glob("proto/nearish/v1/*.proto")]
-    files = map(descriptor_pool.Default().FindFileByName, names)
-    services = [service for file in files for service in file.services_by_name.values()]
+    protos = map(descriptor_pool.Default().FindFileByName, names)
+    services = [service for file in protos for service in file.services_by_name.values()]
     assert set(relay.calls) == {f"/{each.full_name}/{method.name}" for each in services for method in each.methods}
 
 

@@ -12,7 +12,8 @@ import pytest
 from samples import ONTOLOGY, ROOT
 
 EXAMPLE = re.compile(r"(?s)```py(?:thon3?)?\n(.*?)```")
-PAGES = [page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))) if EXAMPLE.search(page.read_text("utf-8"))]
+MANUAL = sorted(page for depth in range(3) for page in ROOT.glob("*/" * depth + "*.md"))
+PAGES = [page for page in MANUAL if EXAMPLE.search(page.read_text("utf-8"))]
 
 
 def test_the_generated_code_matches_the_proto_files() -> None:
@@ -42,7 +43,7 @@ def test_installing_needs_nothing_beside_the_folder(way: str, tmp_path: Path) ->
     assert subprocess.check_output([sys.executable, "-c", script], cwd=site, text=True) == "[]\n"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_manuals_examples_print_what_they_say(
     page: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
 ) -> None:

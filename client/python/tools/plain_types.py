@@ -34,7 +34,17 @@ RENAMED = {
     "UploadFileResponse": "Uploaded",
     "UploadStart": "FileOptions",
 }
-FRAMING = {"EvaluateStart", "Filter", "LoadBatch", "LoadCommit", "LoadStart", "RecordFields", "TablePart", "TableRow", "UploadCommit"}
+FRAMING = {
+    "EvaluateStart",
+    "Filter",
+    "LoadBatch",
+    "LoadCommit",
+    "LoadStart",
+    "RecordFields",
+    "TablePart",
+    "TableRow",
+    "UploadCommit",
+}
 # The call sets these, and they are no keywords of its options.
 SET_BY_CALL = {"FileOptions": ("collection", "file_name", "preview_records", "request_id")}
 ALWAYS_SET = {"alignment", "left", "result", "right", "summary", "verdict", "EntityCandidate.record"}

@@ -31,12 +31,21 @@ _MAY_BE_MISSING = {"a", "b"}
 
 def read(kind: type[T], message: Any, **extra: Any) -> T:
     """A message as its dataclass. `extra` adds fields, or takes their place."""
-    fields = {label: get(message) for label, get in _readers(message.DESCRIPTOR) if label not in extra}
-    return kind(**fields, **extra)
+    scalars, others = _readers(message.DESCRIPTOR)
+    # A frozen dataclass's `__init__` would take longer than all the rest.
+    plain = object.__new__(kind)
+    fields = plain.__dict__
+    for label, name in scalars:
+        fields[label] = getattr(message, name)
+    for label, get in others:
+        if label not in extra:
+            fields[label] = get(message)
+    fields.update(extra)
+    return plain
 
 
 def read_hits(hits: Sequence[pb.Hit]) -> tuple[Hit, ...]:
-    """As `read`, for hits with no spans and no record. It skips `__init__`, which is slow in a frozen dataclass."""
+    """As `read`, for hits with no spans and no record. It is spelled out, as a batch spends its time here."""
     found = []
     new, assign = object.__new__, object.__setattr__
     # The container has no iterator of its own, so a loop over it would end in a costly IndexError.
@@ -117,9 +126,18 @@ def _enum_names(enum: Any) -> dict[int, str]:
 
 
 @functools.cache
-def _readers(descriptor: Any) -> list[tuple[str, Callable[[Any], Any]]]:
+def _readers(descriptor: Any) -> tuple[list[tuple[str, str]], list[tuple[str, Callable[[Any], Any]]]]:
+    """The labels and names of the fields that are taken as they are, and the labels and readers of the others."""
     kept = {field.name for field in dataclasses.fields(BY_MESSAGE[descriptor.name])}
-    return [(_label(field), _reader(field)) for field in descriptor.fields if _label(field) in kept]
+    scalars, others = [], []
+    for field in descriptor.fields:
+        if (label := _label(field)) not in kept:
+            continue
+        if field.enum_type or field.has_presence or _is_repeated(field):
+            others.append((label, _reader(field)))
+        else:
+            scalars.append((label, field.name))
+    return scalars, others
 
 
 def _reader(field: Any) -> Callable[[Any], Any]:
@@ -134,7 +152,7 @@ def _reader(field: Any) -> Callable[[Any], Any]:
     elif field.message_type:
         one = functools.partial(read, BY_MESSAGE[field.message_type.name])
     if _is_repeated(field):
-        return lambda message: tuple(map(one, getattr(message, name)))
+        return lambda message: tuple(map(one, getattr(message, name)[:]))
     if field.has_presence:
         return lambda message: one(getattr(message, name)) if message.HasField(name) else None
     return lambda message: one(getattr(message, name))

@@ -7,7 +7,7 @@ also yields lists, whose items go to the caller.
 
 import functools
 from collections.abc import AsyncGenerator, Callable, Coroutine, Generator
-from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar, cast, overload
+from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar, cast, overload
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -55,23 +55,46 @@ def plan_of(owner: type, method: str) -> Callable[..., Plan[Any]]:
     return cast("Callable[..., Plan[Any]]", getattr(owner, method).__wrapped__)
 
 
+class Walk(Generic[T]):
+    """Goes through a plan's steps and lists. The plan learns how a step went when the next is asked for."""
+
+    def __init__(self, plan: Stream[T]) -> None:
+        self._plan = plan
+        self.succeed(None)
+
+    def succeed(self, result: Any) -> None:
+        self._resume = functools.partial(self._plan.send, result)
+
+    def fail(self, error: BaseException) -> None:
+        self._resume = functools.partial(self._plan.throw, error)
+
+    def __iter__(self) -> "Walk[T]":
+        return self
+
+    def __next__(self) -> Step | list[T]:
+        resume = self._resume
+        self.succeed(None)
+        return resume()
+
+    def __enter__(self) -> "Walk[T]":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._plan.close()
+
+
 def gathered(stream: Stream[T]) -> Plan[list[T]]:
     """All the items of a stream, for use inside another plan."""
     items: list[T] = []
-    resume: Step = functools.partial(stream.send, None)
-    while True:
-        try:
-            step = resume()
-        except StopIteration:
-            return items
+    for step in (walk := Walk(stream)):
         if isinstance(step, list):
             items += step
-            resume = functools.partial(stream.send, None)
             continue
         try:
-            resume = functools.partial(stream.send, (yield step))
+            walk.succeed((yield step))
         except BaseException as error:
-            resume = functools.partial(stream.throw, error)
+            walk.fail(error)
+    return items
 
 
 def _method(plan: Callable[..., Any], driver: str) -> Any:

@@ -11,7 +11,7 @@ import grpc
 import grpc.aio
 
 from ._endpoint import Endpoint
-from ._plans import Plan, Stream, T
+from ._plans import Plan, Stream, T, Walk
 from ._process import ServerProcess
 from ._rpcs import Rpc
 from .errors import InvalidError, _from_status
@@ -50,18 +50,15 @@ class BlockingTransport(Transport):
         return result[0]
 
     def iterate(self, plan: Stream[T]) -> Generator[T, None, None]:
-        resume: Any = plan.send
-        outcome: Any = None
-        with contextlib.closing(plan):
-            while (step := _advance(resume, outcome)) is not None:
-                resume, outcome = plan.send, None
+        with Walk(plan) as walk:
+            for step in walk:
                 if isinstance(step, list):
                     yield from step
                     continue
                 try:
-                    outcome = step()
+                    walk.succeed(step())
                 except BaseException as error:
-                    resume, outcome = plan.throw, error
+                    walk.fail(error)
 
     def open(self, rpc: Rpc, request: Any, timeout: float | None) -> Any:
         options = {"timeout": timeout, "metadata": self.endpoint.metadata}
@@ -119,19 +116,16 @@ class AsyncTransport(Transport):
         return result[0]
 
     async def iterate(self, plan: Stream[T]) -> AsyncGenerator[T, None]:
-        resume: Any = plan.send
-        outcome: Any = None
-        with contextlib.closing(plan):
-            while (step := _advance(resume, outcome)) is not None:
-                resume, outcome = plan.send, None
+        with Walk(plan) as walk:
+            for step in walk:
                 if isinstance(step, list):
                     for item in step:
                         yield item
                     continue
                 try:
-                    outcome = await step()
+                    walk.succeed(await step())
                 except BaseException as error:
-                    resume, outcome = plan.throw, error
+                    walk.fail(error)
 
     async def open(self, rpc: Rpc, request: Any, timeout: float | None) -> Any:
         options = {"timeout": timeout, "metadata": self.endpoint.metadata}
@@ -181,10 +175,3 @@ class _ThreadedUpload:
 
 def _keeping(plan: Plan[T], result: list[T]) -> Stream[None]:
     result.append((yield from plan))
-
-
-def _advance(resume: Any, outcome: Any) -> Any:
-    try:
-        return resume(outcome)
-    except StopIteration:
-        return None

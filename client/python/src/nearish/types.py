@@ -900,6 +900,9 @@ class MetricParameter:
     """What it does."""
 
 
+RecordKind = Literal["text", "sequence"]
+
+
 @dataclasses.dataclass(frozen=True)
 class Stored:
     """The records are stored."""
@@ -939,6 +942,85 @@ class Loaded:
     """How many ids the collection no longer has."""
     letters: int = 0
     """How many letters the sequences have, in a collection of sequences."""
+
+
+class FileOptions(TypedDict, total=False):
+    """Opens an upload. Whatever is left unset is worked out from the file, or stays as the collection has it."""
+
+    replace: bool
+    """Whether the file takes the place of the whole collection, and not only of the records whose ids it has."""
+    format: str
+    """The format, such as "csv", "list", "fasta" or "obo"."""
+    encoding: str
+    """The encoding of a file with no byte-order mark, such as "windows-1252"."""
+    skip_bad: bool
+    """Whether a row that cannot be read is left out, with a warning."""
+    sheet: str
+    """The sheet of a workbook."""
+    header: Sequence[str]
+    """The names of the columns, for a table that has no header."""
+    id: str | None
+    """The column of ids. Empty to make each text its own id."""
+    text: Sequence[str]
+    """The columns of texts. Several become fields."""
+    weight: str | None
+    """The column of weights. Empty for none."""
+    decimal: str
+    """The mark before a weight's fraction: "point" or "comma"."""
+    languages: Sequence[str]
+    """Keep only a release's names in these languages. The first gives the labels."""
+    sources: Sequence[str]
+    """Keep only a release's names from these sources."""
+    retired: bool
+    """Whether to keep a release's retired concepts and names."""
+    all_names: bool
+    """Whether to keep the NCBI taxonomy's citations, strain codes and names that are no equivalents."""
+    kind: RecordKind | None
+    """Whether the records are terms or sequences."""
+    alphabet: Alphabet | None
+    """What the sequences are written in."""
+    folding: Folding | None
+    """Which differences searches ignore, in a new or replaced collection."""
+    equivalences: Sequence[Equivalence]
+    """The spellings to treat as equal, in a new or replaced collection."""
+    bk_trees: Sequence[str]
+    """Metrics to build a BK-tree of, once the records are stored."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Uploaded:
+    """What was read of a file, and what was stored."""
+
+    loaded: Loaded | None = None
+    """What was stored. Unset for a preview."""
+    format: str = ""
+    """The format of the first input, such as "csv"."""
+    alphabet: Alphabet | None = None
+    """What the records are written in, if they are sequences."""
+    records: Sequence[Record] = ()
+    """For a preview, the first records, up to about 1 MiB of them. A sequence is cut after 16,384 bytes."""
+    inputs: Sequence[UploadInput] = ()
+    """The tables, lists and releases that were read: one, unless the file is an archive. At most the first 100."""
+    warnings: Sequence[str] = ()
+    """What was guessed, passed over or left out, in sentences. After 100, a last one counts the rest."""
+    skipped: Mapping[str, int] = dataclasses.field(default_factory=dict)
+    """How many rows, names or concepts were left out, by reason."""
+    releases: Sequence[Release] = ()
+    """The releases that the records came from."""
+    renamed: int = 0
+    """How many sequences repeated an id, and were given another."""
+
+
+@dataclasses.dataclass(frozen=True)
+class UploadInput:
+    """A table, a list, a release or a file of sequences in an upload."""
+
+    name: str = ""
+    """Its name, after that of any archive."""
+    format: str = ""
+    """Its format, such as "csv"."""
+    layout: str = ""
+    """Where each part of a record comes from, in words."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -1240,6 +1322,8 @@ BY_MESSAGE: dict[str, Any] = {
     "PutRecordsResponse": Stored,
     "DeleteRecordsResponse": Deleted,
     "LoadRecordsResponse": Loaded,
+    "UploadFileResponse": Uploaded,
+    "UploadInput": UploadInput,
     "Pair": Pair,
     "Comparison": Comparison,
     "SequenceQuery": SequenceQuery,
@@ -1286,6 +1370,7 @@ __all__ = [
     "Example",
     "Explain",
     "Fault",
+    "FileOptions",
     "Fit",
     "Folding",
     "Generator",
@@ -1318,6 +1403,7 @@ __all__ = [
     "Passage",
     "Ranking",
     "Record",
+    "RecordKind",
     "Release",
     "Resolved",
     "Role",
@@ -1338,6 +1424,8 @@ __all__ = [
     "TransferOutcome",
     "TransferSection",
     "TransferredSpan",
+    "UploadInput",
+    "Uploaded",
     "Verdict",
     "Word",
 ]

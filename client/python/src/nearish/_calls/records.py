@@ -62,7 +62,9 @@ class RecordCalls(CollectionHandle):
     ) -> Plan[types.Loaded]:
         """Stores any number of texts, records or rows, all or none, and makes the collection if need be."""
         if isinstance(records, str | os.PathLike):
-            raise InvalidError(f"`load` takes many records, and got one {type(records).__name__}: for a file, use `load_file`")
+            raise InvalidError(
+                f"`load` takes many records, and got one {type(records).__name__}: for a file, use `load_file`"
+            )
         start = build(
             pb.LoadStart,
             collection=self.name,

@@ -1,11 +1,21 @@
 from nearish._proto import collection_pb2 as _collection_pb2
 from nearish._proto import record_pb2 as _record_pb2
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class RecordKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RECORD_KIND_UNSPECIFIED: _ClassVar[RecordKind]
+    RECORD_KIND_TEXT: _ClassVar[RecordKind]
+    RECORD_KIND_SEQUENCE: _ClassVar[RecordKind]
+RECORD_KIND_UNSPECIFIED: RecordKind
+RECORD_KIND_TEXT: RecordKind
+RECORD_KIND_SEQUENCE: RecordKind
 
 class PutRecordsRequest(_message.Message):
     __slots__ = ("collection", "records", "request_id")
@@ -128,3 +138,106 @@ class LoadRecordsResponse(_message.Message):
     gone: int
     letters: int
     def __init__(self, records: _Optional[int] = ..., terms: _Optional[int] = ..., repeated_terms: _Optional[int] = ..., sequence: _Optional[int] = ..., added: _Optional[int] = ..., changed: _Optional[int] = ..., gone: _Optional[int] = ..., letters: _Optional[int] = ...) -> None: ...
+
+class UploadFileRequest(_message.Message):
+    __slots__ = ("start", "data", "commit")
+    START_FIELD_NUMBER: _ClassVar[int]
+    DATA_FIELD_NUMBER: _ClassVar[int]
+    COMMIT_FIELD_NUMBER: _ClassVar[int]
+    start: UploadStart
+    data: bytes
+    commit: UploadCommit
+    def __init__(self, start: _Optional[_Union[UploadStart, _Mapping]] = ..., data: _Optional[bytes] = ..., commit: _Optional[_Union[UploadCommit, _Mapping]] = ...) -> None: ...
+
+class UploadStart(_message.Message):
+    __slots__ = ("collection", "file_name", "preview_records", "replace", "request_id", "format", "encoding", "skip_bad", "sheet", "header", "id", "text", "weight", "decimal", "languages", "sources", "retired", "all_names", "kind", "alphabet", "folding", "equivalences", "bk_trees")
+    COLLECTION_FIELD_NUMBER: _ClassVar[int]
+    FILE_NAME_FIELD_NUMBER: _ClassVar[int]
+    PREVIEW_RECORDS_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    FORMAT_FIELD_NUMBER: _ClassVar[int]
+    ENCODING_FIELD_NUMBER: _ClassVar[int]
+    SKIP_BAD_FIELD_NUMBER: _ClassVar[int]
+    SHEET_FIELD_NUMBER: _ClassVar[int]
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    DECIMAL_FIELD_NUMBER: _ClassVar[int]
+    LANGUAGES_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    RETIRED_FIELD_NUMBER: _ClassVar[int]
+    ALL_NAMES_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    ALPHABET_FIELD_NUMBER: _ClassVar[int]
+    FOLDING_FIELD_NUMBER: _ClassVar[int]
+    EQUIVALENCES_FIELD_NUMBER: _ClassVar[int]
+    BK_TREES_FIELD_NUMBER: _ClassVar[int]
+    collection: str
+    file_name: str
+    preview_records: int
+    replace: bool
+    request_id: str
+    format: str
+    encoding: str
+    skip_bad: bool
+    sheet: str
+    header: _containers.RepeatedScalarFieldContainer[str]
+    id: str
+    text: _containers.RepeatedScalarFieldContainer[str]
+    weight: str
+    decimal: str
+    languages: _containers.RepeatedScalarFieldContainer[str]
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    retired: bool
+    all_names: bool
+    kind: RecordKind
+    alphabet: _collection_pb2.Alphabet
+    folding: _collection_pb2.Folding
+    equivalences: _containers.RepeatedCompositeFieldContainer[_collection_pb2.Equivalence]
+    bk_trees: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, collection: _Optional[str] = ..., file_name: _Optional[str] = ..., preview_records: _Optional[int] = ..., replace: bool = ..., request_id: _Optional[str] = ..., format: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_bad: bool = ..., sheet: _Optional[str] = ..., header: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., text: _Optional[_Iterable[str]] = ..., weight: _Optional[str] = ..., decimal: _Optional[str] = ..., languages: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[str]] = ..., retired: bool = ..., all_names: bool = ..., kind: _Optional[_Union[RecordKind, str]] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[_collection_pb2.Equivalence, _Mapping]]] = ..., bk_trees: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class UploadCommit(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class UploadFileResponse(_message.Message):
+    __slots__ = ("loaded", "format", "alphabet", "records", "inputs", "warnings", "skipped", "releases", "renamed")
+    class SkippedEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+    LOADED_FIELD_NUMBER: _ClassVar[int]
+    FORMAT_FIELD_NUMBER: _ClassVar[int]
+    ALPHABET_FIELD_NUMBER: _ClassVar[int]
+    RECORDS_FIELD_NUMBER: _ClassVar[int]
+    INPUTS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    SKIPPED_FIELD_NUMBER: _ClassVar[int]
+    RELEASES_FIELD_NUMBER: _ClassVar[int]
+    RENAMED_FIELD_NUMBER: _ClassVar[int]
+    loaded: LoadRecordsResponse
+    format: str
+    alphabet: _collection_pb2.Alphabet
+    records: _containers.RepeatedCompositeFieldContainer[_record_pb2.Record]
+    inputs: _containers.RepeatedCompositeFieldContainer[UploadInput]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    skipped: _containers.ScalarMap[str, int]
+    releases: _containers.RepeatedCompositeFieldContainer[_collection_pb2.Release]
+    renamed: int
+    def __init__(self, loaded: _Optional[_Union[LoadRecordsResponse, _Mapping]] = ..., format: _Optional[str] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., records: _Optional[_Iterable[_Union[_record_pb2.Record, _Mapping]]] = ..., inputs: _Optional[_Iterable[_Union[UploadInput, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., skipped: _Optional[_Mapping[str, int]] = ..., releases: _Optional[_Iterable[_Union[_collection_pb2.Release, _Mapping]]] = ..., renamed: _Optional[int] = ...) -> None: ...
+
+class UploadInput(_message.Message):
+    __slots__ = ("name", "format", "layout")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    FORMAT_FIELD_NUMBER: _ClassVar[int]
+    LAYOUT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    format: str
+    layout: str
+    def __init__(self, name: _Optional[str] = ..., format: _Optional[str] = ..., layout: _Optional[str] = ...) -> None: ...
