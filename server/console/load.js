@@ -124,9 +124,10 @@ class Load {
   async store(signal, report) {
     const started = performance.now();
     const collection = this.name.value;
-    // A change to any control would start a preview in the load's place.
+    const sending = this.send(this.file, {}, signal, report);
+    // A change to any control would start a preview in the load's place. Not sooner, as a disabled form reads as empty.
     this.controls.disabled = true;
-    const reply = await this.send(this.file, {}, signal, report).finally(() => (this.controls.disabled = false));
+    const reply = await sending.finally(() => (this.controls.disabled = false));
     this.controls.hidden = true;
     const { records, terms, letters } = reply.loaded;
     const isText = reply.alphabet === "ALPHABET_UNSPECIFIED";

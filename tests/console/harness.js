@@ -81,6 +81,8 @@ export class Site {
     const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
     const args = [
       "--disable-background-networking",
+      "--disable-gpu",
+      "--disable-quic",
       "--no-proxy-server",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ];
