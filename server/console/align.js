@@ -57,6 +57,7 @@ export function alignView({ collection, signal: left }) {
     label: "Query",
     placeholder: isText ? "Paste a passage" : "Paste letters, or FASTA",
     promise: "The hits are drawn along the query. Open one to read its alignment.",
+    style: isText ? undefined : "sequence",
     options: [field("Mode", mode), field("Hits", limit)],
     async run(text, signal) {
       const queries = isText ? [{ letters: text }] : sequencesIn(text);

@@ -3,7 +3,7 @@
 /** @import { Catalog } from "./catalog.js" */
 /** @import { Report } from "./outcome.js" */
 /** @import { Uploaded } from "./types.js" */
-import { upload } from "./api.js";
+import { hasCode, upload } from "./api.js";
 import { el, fill } from "./dom.js";
 import { chooseButton, offeredFiles } from "./files.js";
 import { bytes, count, duration } from "./format.js";
@@ -109,7 +109,10 @@ class Load {
       const reading = head ? read(head).catch(() => read(this.file)) : read(this.file);
       const reply = await reading.catch((error) => {
         this.reading.offerColumns(error.message);
-        if (!/which column holds the text/.test(error.message)) throw error;
+        if (/which column holds the text/.test(error.message)) return;
+        // The cure for a file that was misread is most often among these.
+        if (hasCode(error, "INVALID_ARGUMENT")) this.reading.more.open = true;
+        throw error;
       });
       if (!reply) return empty("Which columns hold the text?", "Tick those to search. The others become attributes.");
       if (reply.inputs.length === 1) this.reading.offerColumns(reply.inputs[0].layout);

@@ -15,6 +15,7 @@ const drafts = new Map();
  * @property {string} label The text's label.
  * @property {string} placeholder
  * @property {string} promise What the result will be.
+ * @property {string} [style] The text's class.
  * @property {Child[]} options
  * @property {(text: string, signal: AbortSignal, report: Report) => Promise<Child[]>} run
  */
@@ -23,10 +24,11 @@ const drafts = new Map();
  * @param {AbortSignal} left
  * @param {Task} task
  */
-export function pasteView(left, { action, label, placeholder, promise, options, run }) {
+export function pasteView(left, { action, label, placeholder, promise, options, style, run }) {
   const outcome = new Outcome(left, el("section", { class: "card", "aria-label": "Result" }));
   const text = el("textarea", {
-    rows: 7,
+    class: style,
+    rows: 5,
     required: true,
     spellcheck: "false",
     placeholder,

@@ -56,7 +56,7 @@ export class Reading {
       if (["format", "encoding", "sheet", "header"].includes(target.name)) this.#forgetColumns();
       changed();
     };
-    const more = el(
+    this.more = el(
       "details",
       { class: "more" },
       el("summary", {}, "More options"),
@@ -66,7 +66,7 @@ export class Reading {
       "form",
       { class: "stack", onchange, onsubmit: (event) => event.preventDefault() },
       this.#columns,
-      more,
+      this.more,
     );
   }
 

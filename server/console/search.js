@@ -22,7 +22,7 @@ const TYPING_PAUSE_MS = 40;
  */
 function facts(result, roundTrip) {
   const searching = result.explain.stages.reduce((sum, stage) => sum + stage.elapsed_micros, 0) / 1000;
-  const time = `${duration(searching)} (${duration(roundTrip)} round trip)`;
+  const time = el("span", { title: `In the server. The round trip took ${duration(roundTrip)}.` }, duration(searching));
   return summary([el("strong", {}, count(result.hits.length, "hit")), time, ...caveats(result)]);
 }
 
@@ -69,7 +69,10 @@ class Search {
     this.update();
     const options = [field("Hits", this.limit), field("Most edits", this.edits), field("Least score", this.floor)];
     const row = el("div", { class: "options" }, options, this.filters.form, el("div", { class: "end" }, this.adder));
-    return [el("div", { class: "stack", role: "search" }, this.query, row, this.filters.chips), this.board];
+    // On a phone they would push the hits under the keyboard.
+    const open = !matchMedia("(max-width: 40rem)").matches;
+    const folded = el("details", { class: "more on-phones", open }, el("summary", {}, "Options and filters"), row);
+    return [el("div", { class: "stack", role: "search" }, this.query, folded, this.filters.chips), this.board];
   }
 
   addSuggested() {

@@ -55,7 +55,7 @@ export function welcome(signal) {
       ),
       way(
         "From a terminal",
-        "The command line loads folders and many files at once.",
+        "Load a folder, or many files at once.",
         el("code", {}, `nearish load terms terms.csv --server ${location.origin}`),
       ),
     ),

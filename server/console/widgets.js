@@ -65,7 +65,7 @@ export const caveat = (label, meaning) => el("span", { class: "badge warn", titl
  */
 export const caveats = ({ exact, more }) => [
   !exact && caveat("not exact", "It comes from a shortlist, so a better hit may have been missed."),
-  more && caveat("has more", "The limit cut off further hits."),
+  more && el("span", { class: "badge", title: "The limit cut off further hits." }, "has more"),
 ];
 
 /**

@@ -68,7 +68,6 @@ test("a bad row is named, and can be skipped with a warning", () =>
   site.visit("", async (page) => {
     await drop(page, "bad.csv", "id,text\n1,one\n2,two,extra\n3,three\n");
     assert.match(await page.getByRole("alert").innerText(), /line 3/);
-    await page.getByText("More options").click();
     await page.getByLabel("Skip bad rows").check();
     await press(page, "Load");
     await page.getByText("2 records with 2 terms").waitFor();

@@ -13,7 +13,7 @@ test("hits come as the user types, with differences and the time marked", () =>
     const column = page.locator(".column").first();
     await shows(column.locator(".term").first().locator("mark"), ["i"]);
     await shows(column.locator(".term").first(), ["aspirin"]);
-    assert.match(await column.getByRole("status").innerText(), /\d ms \(.* round trip\)/);
+    assert.match(await column.getByTitle(/round trip took [\d.]+ m?s/).innerText(), /^[\d.]+ m?s$/);
     await page.reload();
     await shows(column.locator(".term").first(), ["aspirin"]);
   }));
@@ -69,6 +69,20 @@ test("filters narrow the hits, from the form or from a record", () =>
     await page.getByLabel("Least score").fill("0.99");
     await page.getByText("Nothing is near enough").waitFor();
   }));
+
+test("on a phone the options are folded, so that the hits are near the query", () =>
+  site.visit(
+    `${OSA}&q=aparin`,
+    async (page) => {
+      await page.locator(".hits").waitFor();
+      assert.ok(await page.getByLabel("Most edits").isHidden());
+      await page.getByText("Options and filters").click();
+      await page.getByLabel("Most edits").fill("3");
+      await shows(page.locator(".term"), ["aspirin", "heparin", "warfarin"]);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    },
+    { viewport: { width: 360, height: 740 } },
+  ));
 
 test("a field narrows the terms that are compared", () =>
   site.visit("search?collection=people&metric=osa&max_edits=0&q=Jodaha", async (page) => {
