@@ -21,7 +21,7 @@ function ruler(length) {
  * The alignment's letters, in blocks that wrap to any width.
  * @param {Alignment} hit
  */
-function letters({ rows }) {
+function letters({ rows, passage }) {
   const [query, marks, subject] = [rows.query, rows.marks, rows.subject].map((row) => Array.from(row));
   const blocks = [];
   for (let at = 0; at < marks.length; at += BLOCK) {
@@ -30,7 +30,7 @@ function letters({ rows }) {
     const stored = cut(subject).map((letter, index) => (marks[at + index] === "|" ? letter : el("mark", {}, letter)));
     blocks.push(el("pre", {}, `${cut(query).join("")}\n${cut(marks).join("")}\n`, stored));
   }
-  return el("div", { class: "letters" }, blocks);
+  return el("div", { class: passage?.text ? "letters of-text" : "letters" }, blocks);
 }
 
 /** @param {Alignment} hit */

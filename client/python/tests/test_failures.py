@@ -47,6 +47,10 @@ def test_bad_input_is_named(fresh: Any) -> None:
         fresh.load(["a", b"b"])
     with pytest.raises(nearish.InvalidError, match='record "big" takes'):
         fresh.load([nearish.Record("big", [nearish.Term("x" * 10_000)] * 500)])
+    with pytest.raises(nearish.InvalidError, match="caf.*not valid Unicode"):
+        list(fresh.search_batch(["tea", "caf\udce9"]))
+    with pytest.raises(nearish.InvalidError, match="results of a call.*str"):
+        nearish.to_pandas(["aspirin"])
 
 
 def test_no_default_stands_in_for_half_of_a_pair_or_a_label(db: Any) -> None:

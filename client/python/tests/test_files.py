@@ -29,9 +29,10 @@ def test_a_releases_zip_gives_matches(fresh: Any, tmp_path: Path) -> None:
     assert fresh.load_file(tmp_path / "release.zip", retired=True, replace=True).loaded.added == 1
 
 
-def test_a_preview_stores_nothing(fresh: Any, tmp_path: Path) -> None:
+def test_a_preview_stores_nothing(fresh: Any, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("HOME", str(tmp_path))
     table = written(tmp_path / "größen.csv", "code;name\n1;Ménière\n2;Straße\n3;Gout\n", "cp1252")
-    preview = fresh.preview_file(table, 2, encoding="windows-1252", id="", text="name")
+    preview = fresh.preview_file("~/größen.csv", 2, encoding="windows-1252", id="", text="name")
     assert [record.id for record in preview.records] == ["Ménière", "Straße"]
     assert (preview.loaded, preview.inputs[0].name) == (None, "größen.csv")
     for no_preview in (0, None):

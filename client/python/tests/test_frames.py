@@ -63,6 +63,17 @@ def test_results_become_frames(fresh: Any, convert: Any) -> None:
     assert column(convert(list(fresh.export())), "id") == ["aspirin", "heparin"]
 
 
+@pytest.mark.parametrize("frame", [pandas.DataFrame, polars.DataFrame])
+def test_a_batch_takes_a_column_or_a_frame_of_one(fresh: Any, frame: Any) -> None:
+    fresh.load(["aspirin", "heparin"])
+    table = frame({"name": ["heparin", None], "dose": [1, 2]})
+    for queries in (table["name"], table[["name"]]):
+        assert [len(result.hits) for result in fresh.search_batch(queries, max_edits=0)] == [1, 0]
+        assert [len(result.mentions) for result in fresh.annotate_batch(queries)] == [1, 0]
+    with pytest.raises(nearish.InvalidError, match="one column.*name, dose"):
+        fresh.search_batch(table)
+
+
 @each_kind
 @pytest.mark.parametrize("other", [pandas.DataFrame, polars.DataFrame, list])
 def test_fuzzy_join(db: Any, kind: Any, other: Any) -> None:

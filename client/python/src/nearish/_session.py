@@ -69,7 +69,7 @@ class Session:
             with meter(progress, source) as advance:
                 while True:
                     while len(sent) < most_open and (chunk := next(waiting, None)) is not None:
-                        sent.append((chunk, Exchange(self, request(chunk))))
+                        sent.append((chunk, Exchange(self, _encoded(request, chunk))))
                         yield from sent[-1][1].start()
                     if not sent:
                         return
@@ -169,6 +169,13 @@ class CollectionHandle(Handle):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r} at {self._session.transport.endpoint.url}>"
+
+
+def _encoded(request: Callable[[list[Q]], Message], queries: list[Q]) -> Message:
+    try:
+        return request(queries)
+    except UnicodeEncodeError as error:
+        raise InvalidError(f"the query {error.object[:100]!r} is not valid Unicode: {error.reason}") from None
 
 
 def joined(parts: Iterable[Any]) -> Iterator[Any]:

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from ._values import text_of
 from .errors import InvalidError
 
 _ROWS_AT_A_TIME = 10_000
@@ -26,6 +27,16 @@ def items_of(source: Any) -> Iterable[Any]:
     if isinstance(source, str | bytes | Mapping) or not isinstance(source, Iterable):
         raise InvalidError(f"expected a list, a generator or a frame, and got one {type(source).__name__}")
     return source
+
+
+def texts_in(source: Any) -> Iterator[str]:
+    """The values of a frame's only column, or the items of anything else, as texts."""
+    if not library_of(source):
+        return map(text_of, items_of(source))
+    table = Table(source)
+    if len(table.columns) != 1:
+        raise InvalidError(f"give one column of the frame, which has {', '.join(table.columns) or 'none'}")
+    return (text_of(value) for (value,) in table.rows(table.columns))
 
 
 def can_be_read_again(source: Any) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ._tables import Table, side_by_side
 from ._values import several
+from .errors import InvalidError
 from .types import (
     Alignment,
     AlignResult,
@@ -47,6 +48,8 @@ def _columns(results: list[Any]) -> dict[str, list[Any]]:
     if not results:
         return {}
     kind, items, columns = type(results[0]), results, {}
+    if not dataclasses.is_dataclass(results[0]):
+        raise InvalidError(f"expected the results of a call, and got one {kind.__name__}")
     if kind in _FOUND:
         name, kind = _FOUND[kind]
         items = [item for result in results for item in getattr(result, name)]

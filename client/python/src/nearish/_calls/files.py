@@ -32,7 +32,7 @@ class FileCalls(CollectionHandle):
         **options: Unpack[types.FileOptions],
     ) -> Plan[types.Uploaded]:
         """Stores a table, a list, sequences, a release or an archive of these, all or none, as `nearish load` does."""
-        return self._upload(Path(path), 0, request_id, progress, options)
+        return self._upload(path, 0, request_id, progress, options)
 
     @call
     def preview_file(
@@ -42,11 +42,17 @@ class FileCalls(CollectionHandle):
         if not records:
             # To the server, that would be a load.
             raise InvalidError("a preview has at least one record")
-        return self._upload(Path(path), records, None, progress, options)
+        return self._upload(path, records, None, progress, options)
 
     def _upload(
-        self, path: Path, preview_records: int, request_id: str | None, progress: Progress, options: types.FileOptions
+        self,
+        given: StrPath,
+        preview_records: int,
+        request_id: str | None,
+        progress: Progress,
+        options: types.FileOptions,
     ) -> Plan[types.Uploaded]:
+        path = Path(given).expanduser()
         facts = path.stat()
         if stat.S_ISDIR(facts.st_mode):
             raise InvalidError(f"{path} is a folder: give a zip of it, or use `nearish load`")

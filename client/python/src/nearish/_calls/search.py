@@ -11,7 +11,7 @@ from .._chunks import Progress, chunks
 from .._convert import build, read, read_hits_only
 from .._plans import Plan, Stream, call, streaming
 from .._session import CollectionHandle, Handle, Upload, is_too_long, joined
-from .._tables import items_of
+from .._tables import items_of, texts_in
 from .._values import text_of
 from ..errors import InvalidError
 
@@ -63,7 +63,7 @@ class SearchCalls(CollectionHandle):
         self, queries: Iterable[object], options: pb.SearchOptions, progress: Progress
     ) -> Stream[types.SearchResult]:
         return self._session.batch(
-            map(text_of, items_of(queries)),
+            texts_in(queries),
             lambda chunk: pb.BatchSearchRequest(collection=self.name, queries=chunk, options=options),
             _reader(options),
             progress,

@@ -12,7 +12,7 @@ from .._chunks import BYTES_PER_CHAR, CHUNK_BYTES, MESSAGE_BYTES, Progress, chun
 from .._convert import build, read, read_hits
 from .._plans import Plan, Stream, call, gathered, streaming
 from .._session import CollectionHandle, Handle, Upload
-from .._tables import items_of
+from .._tables import items_of, texts_in
 from .._values import text_of
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ class TextCalls(CollectionHandle):
     ) -> Stream[types.AnnotateResult]:
         chosen = build(pb.AnnotateOptions, options)
         return self._session.batch(
-            map(text_of, items_of(texts)),
+            texts_in(texts),
             lambda chunk: pb.AnnotateRequest(collection=self.name, texts=chunk, options=chosen),
             lambda _, result: read(types.AnnotateResult, result),
             progress,
