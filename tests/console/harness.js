@@ -82,6 +82,7 @@ export class Site {
     const args = [
       "--disable-background-networking",
       "--disable-gpu",
+      "--disable-lcd-text",
       "--disable-quic",
       "--no-proxy-server",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",

@@ -136,6 +136,8 @@ if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   try {
     load(site, "medicines");
     await site.serve();
+    // The first search builds an index.
+    site.run("search", "medicines", "heparin");
     await arrive(site, STOPS[0], (page) => page.screenshot({ path }), { viewport: { width: 1120, height: 780 } });
   } finally {
     await site.close();
