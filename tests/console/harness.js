@@ -137,13 +137,15 @@ export async function download(page, name) {
 }
 
 /**
- * Fills the view's text, and submits it from the keyboard.
+ * Pastes over the view's text, and submits it. Playwright's `fill` would take seconds over a long column.
  * @param {Page} page
  * @param {string} text
  */
 export async function paste(page, text) {
-  await page.locator("textarea").fill(text);
-  await page.keyboard.press("Control+Enter");
+  await page.locator("textarea").focus();
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+  for (const key of ["a", "v", "Enter"]) await page.keyboard.press(`ControlOrMeta+${key}`);
 }
 
 /**
