@@ -3,7 +3,7 @@
 /** @import { Catalog } from "./catalog.js" */
 /** @import { Report } from "./outcome.js" */
 /** @import { Uploaded } from "./types.js" */
-import { upload } from "./api.js";
+import { hasCode, upload } from "./api.js";
 import { el, fill } from "./dom.js";
 import { chooseButton, offeredFiles } from "./files.js";
 import { bytes, count, duration } from "./format.js";
@@ -109,7 +109,10 @@ class Load {
       const reading = head ? read(head).catch(() => read(this.file)) : read(this.file);
       const reply = await reading.catch((error) => {
         this.reading.offerColumns(error.message);
-        if (!/which column holds the text/.test(error.message)) throw error;
+        if (/which column holds the text/.test(error.message)) return;
+        // The cure for a file that was misread is most often among these.
+        if (hasCode(error, "INVALID_ARGUMENT")) this.reading.more.open = true;
+        throw error;
       });
       if (!reply) return empty("Which columns hold the text?", "Tick those to search. The others become attributes.");
       if (reply.inputs.length === 1) this.reading.offerColumns(reply.inputs[0].layout);
@@ -124,9 +127,10 @@ class Load {
   async store(signal, report) {
     const started = performance.now();
     const collection = this.name.value;
-    // A change to any control would start a preview in the load's place.
+    const sending = this.send(this.file, {}, signal, report);
+    // A change to any control would start a preview in the load's place. Not sooner, as a disabled form reads as empty.
     this.controls.disabled = true;
-    const reply = await this.send(this.file, {}, signal, report).finally(() => (this.controls.disabled = false));
+    const reply = await sending.finally(() => (this.controls.disabled = false));
     this.controls.hidden = true;
     const { records, terms, letters } = reply.loaded;
     const isText = reply.alphabet === "ALPHABET_UNSPECIFIED";
