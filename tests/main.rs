@@ -12,6 +12,7 @@ mod evaluate;
 mod generators;
 mod guarantees;
 mod harness;
+mod http;
 mod linkage;
 mod logs;
 mod mend;

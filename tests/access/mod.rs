@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use nearish_client::{ApiKey, Client, Role};
 use tonic::transport::Channel;
 
+pub use self::rpcs::{methods, only_reads};
 use crate::harness::{Sandbox, Server};
 
 /// A server with keys, and one connection that all its callers share.

@@ -60,8 +60,8 @@ struct NarrowingFlags {
     /// Compare only terms in this field; may be repeated
     #[arg(long, value_name = "NAME")]
     field: Vec<String>,
-    /// Compare only terms in this language; may be repeated
-    #[arg(long, value_name = "CODE")]
+    /// Compare only terms in these languages; may be repeated
+    #[arg(long, value_name = "CODE,...", value_delimiter = ',')]
     language: Vec<String>,
     /// Compare only terms of at least this many characters
     #[arg(long, value_name = "N", allow_negative_numbers = true)]

@@ -5,7 +5,7 @@ use http::{
     HeaderValue, StatusCode,
     header::{ALLOW, CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE},
 };
-use serde_json::json;
+use serde_json::{Value, json};
 use tonic::{Code, Status, metadata::MetadataValue};
 
 use super::json::JSON;
@@ -50,7 +50,11 @@ pub(crate) fn problem(status: &Status) -> Response {
 }
 
 pub(super) fn line(status: &Status) -> String {
-    format!("{}\n", json!({"error": {"code": meaning(status.code()).0, "message": status.message()}}))
+    format!("{}\n", body(status))
+}
+
+pub(super) fn body(status: &Status) -> Value {
+    json!({"error": {"code": meaning(status.code()).0, "message": status.message()}})
 }
 
 fn meaning(code: Code) -> (&'static str, StatusCode) {

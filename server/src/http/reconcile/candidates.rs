@@ -10,7 +10,6 @@ use super::{
     queries::{Property, Query},
     service::{ANY_TYPE, Service},
 };
-use crate::{http::problem::invalid, status::quoted};
 
 const DEFAULT_LIMIT: usize = 5;
 const MOST_CANDIDATES: usize = 100;
@@ -27,10 +26,6 @@ const CLEAR_LEAD: f64 = 0.15;
 
 pub(super) async fn find(service: &Service, query: Query) -> Result<Vec<Value>, Status> {
     let (text, properties) = (query.text(), query.properties());
-    if let Some(unknown) = properties.iter().find(|it| service.properties().all(|name| *name != it.name)) {
-        let known = Vec::from_iter(service.properties());
-        return Err(invalid(format!("there is no property {}; there are {known:?}", quoted(&unknown.name))));
-    }
     let mut types = query.types();
     let allows_any = !query.needs_all_types() && types.iter().any(|name| name == ANY_TYPE);
     types.retain(|name| name != ANY_TYPE && !allows_any);

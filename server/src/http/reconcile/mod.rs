@@ -2,26 +2,29 @@
 
 mod candidates;
 mod preview;
-mod queries;
+pub(super) mod queries;
 mod service;
 mod suggest;
+
+use std::sync::{Arc, OnceLock};
 
 use axum::{body::Body, response::Response};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use http::{Method, request::Parts};
-use nearish_proto::v1::{DescribeCollectionRequest, DescribeCollectionResponse};
+use nearish_proto::v1::{Collection, DescribeCollectionRequest, DescribeCollectionResponse};
 use serde_json::{Map, json};
 use tonic::{Code, Status};
 
-use self::service::Service;
+use self::{queries::Query, service::Service};
 use super::{
     Origins, json,
     parameters::Parameters,
-    problem::{invalid, too_large},
+    problem::{self, invalid, too_large},
     requests::broken_off,
-    rpc::Rpcs,
+    rpc::{Rpcs, framed},
+    table,
 };
-use crate::status::{Failure, quoted};
+use crate::call::Translation;
 
 const FORM_BYTES: usize = 1 << 20;
 
@@ -55,9 +58,8 @@ pub(super) async fn answer(
     };
     let wants_manifest = endpoint == Endpoint::Queries && request.method == Method::GET && !parameters.has("queries");
 
-    // This checks the key before any body is read.
-    let described = rpcs.ask("DescribeCollection", DescribeCollectionRequest { collection: name.clone() }).await;
-    let service = match described.map(|reply: DescribeCollectionResponse| reply.collection.unwrap_or_default()) {
+    let form = Arc::new(OnceLock::new());
+    let service = match describe(&rpcs, &name, body, form.clone()).await {
         // The manifest needs no key. It is the same whether or not the collection exists.
         Err(status) if wants_manifest && status.code() == Code::Unauthenticated && !rpcs.has_key() => {
             return manifest(true);
@@ -67,7 +69,7 @@ pub(super) async fn answer(
     match endpoint {
         Endpoint::Queries if wants_manifest => parameters.finish().and_then(|()| manifest(origins.needs_keys())),
         Endpoint::Queries => {
-            parameters.add_form(&form(body).await?)?;
+            form.get().into_iter().try_for_each(|form| parameters.add_form(form))?;
             let batch = parameters.take("queries")?.ok_or_else(|| invalid("the form has no field `queries`"))?;
             parameters.finish()?;
             reconcile(&service, &batch).await
@@ -78,7 +80,21 @@ pub(super) async fn answer(
     }
 }
 
-async fn form(body: Body) -> Result<Vec<u8>, Status> {
+/// The call reads the request's form as its own body, so the key is checked first, and the limits on load hold for it.
+async fn describe(rpcs: &Rpcs, name: &str, body: Body, form: Arc<OnceLock<Vec<u8>>>) -> Result<Collection, Status> {
+    let request = framed(&DescribeCollectionRequest { collection: name.to_owned() });
+    let translation = Translation::new(move |body| {
+        let (request, form) = (request.clone(), form.clone());
+        Body::from_stream(stream::once(read_form(body)).map_ok(move |read| {
+            form.get_or_init(|| read);
+            request.clone()
+        }))
+    });
+    let replies = rpcs.start(table::rpc("DescribeCollection"), body, translation).await?;
+    Ok(replies.decoded::<DescribeCollectionResponse>().await?.collection.unwrap_or_default())
+}
+
+async fn read_form(body: Body) -> Result<Vec<u8>, Status> {
     let (mut pieces, mut form) = (body.into_data_stream(), Vec::new());
     while let Some(piece) = pieces.try_next().await.map_err(broken_off)? {
         form.extend_from_slice(&piece);
@@ -90,11 +106,15 @@ async fn form(body: Body) -> Result<Vec<u8>, Status> {
 }
 
 async fn reconcile(service: &Service, batch: &str) -> Result<Response, Status> {
-    let answers = stream::iter(queries::read(batch)?).map(|(key, query)| async move {
-        let found = candidates::find(service, query).await;
-        let blame = |status| Failure::from(status).in_field(format_args!("the query {}", quoted(&key)));
-        let result = found.map_err(blame)?;
-        Ok::<_, Status>((key, json!({"result": result})))
+    let queries = queries::read(batch)?;
+    queries.values().flat_map(Query::properties).try_for_each(|property| service.check_property(&property.name))?;
+    let answers = stream::iter(queries).map(|(key, query)| async move {
+        match candidates::find(service, query).await {
+            Ok(result) => Ok((key, json!({"result": result}))),
+            // OpenRefine marks a cell with no `result` as failed, and keeps the others.
+            Err(status) if status.code() == Code::InvalidArgument => Ok((key, problem::body(&status))),
+            Err(status) => Err(status),
+        }
     });
     json::response(&answers.buffer_unordered(CONCURRENT_QUERIES).try_collect::<Map<_, _>>().await?)
 }

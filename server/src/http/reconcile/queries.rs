@@ -11,7 +11,7 @@ use crate::http::problem::{invalid, too_large};
 pub(super) const BATCH_QUERIES: usize = 100;
 
 #[derive(Deserialize)]
-pub(super) struct Query {
+pub(crate) struct Query {
     query: Option<Value>,
     #[serde(rename = "type")]
     types: Option<Value>,
@@ -35,27 +35,27 @@ struct Stated {
 }
 
 /// An attribute or a field, which should have any of some values.
-pub(super) struct Property {
+pub(crate) struct Property {
     pub name: String,
     pub values: Vec<String>,
 }
 
 impl Query {
     /// Empty if there is none.
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.query.iter().flat_map(texts).collect()
     }
 
-    pub(super) fn types(&self) -> Vec<String> {
+    pub(crate) fn types(&self) -> Vec<String> {
         self.types.iter().flat_map(texts).collect()
     }
 
-    pub(super) fn needs_all_types(&self) -> bool {
+    pub(crate) fn needs_all_types(&self) -> bool {
         self.type_strict == Some(Strictness::All)
     }
 
     /// A blank cell says nothing.
-    pub(super) fn properties(&self) -> Vec<Property> {
+    pub(crate) fn properties(&self) -> Vec<Property> {
         let stated = self.properties.iter().flatten();
         let properties = stated.map(|Stated { pid, v }| Property { name: pid.clone(), values: texts(v) });
         properties.filter(|property| !property.values.is_empty()).collect()
@@ -63,7 +63,7 @@ impl Query {
 }
 
 /// Gives each query with its key.
-pub(super) fn read(batch: &str) -> Result<BTreeMap<String, Query>, Status> {
+pub(crate) fn read(batch: &str) -> Result<BTreeMap<String, Query>, Status> {
     let mut reader = serde_json::Deserializer::from_str(batch);
     let malformed = |error: &dyn std::error::Error| invalid(format!("queries is no batch of queries: {error}"));
     let queries: BTreeMap<String, Query> =

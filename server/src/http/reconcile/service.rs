@@ -44,6 +44,17 @@ impl Service {
         attributes.iter().chain(fields.iter().filter(|field| !field.is_empty() && !attributes.contains(field)))
     }
 
+    pub(super) fn check_property(&self, name: &str) -> Result<(), Status> {
+        if self.properties().any(|known| known == name) {
+            return Ok(());
+        }
+        Err(invalid(format!(
+            "there is no property {}; there are {:?}",
+            quoted(name),
+            Vec::from_iter(self.properties())
+        )))
+    }
+
     pub(super) fn types_of<'a>(&self, record: &'a Record) -> &'a [String] {
         self.type_attribute.and_then(|name| record.attributes.get(name)).map_or(&[], |types| &types.values)
     }
