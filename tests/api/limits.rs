@@ -1,6 +1,6 @@
 //! A request past a limit on its size is refused, and told the limit. Those of one service's options are with its tests.
 
-use nearish_client::{ErrorKind, PairOptions, Record};
+use nearish_client::{AlignMode, AlignOptions, ErrorKind, LocateOptions, PairOptions, Record};
 use nearish_proto::v1::{
     self, annotation_service_client::AnnotationServiceClient, correction_service_client::CorrectionServiceClient,
     entity_service_client::EntityServiceClient, evaluation_service_client::EvaluationServiceClient,
@@ -11,7 +11,7 @@ use nearish_proto::v1::{
 use tokio_stream::{iter, once};
 use tonic::Code::{InvalidArgument, OutOfRange};
 
-use super::{Running, assert_fails, assert_status, words};
+use super::{Running, assert_fails, assert_status, sequences::genomes, words};
 
 const MIB: usize = 1 << 20;
 
@@ -45,6 +45,9 @@ async fn records_and_names() {
         (Record::new("a", ["a"]), 256, "255"),
         (Record::new("a", ["a"]).with_attribute("a", text(2 * MIB)), 0, "2097152"),
         (Record::new("a", vec!["a"; 100_001]), 0, "100000"),
+        ((0..100_001).fold(Record::new("a", ["a"]), |it, at| it.with_attribute("a", at.to_string())), 0, "100000"),
+        // Each ligature folds to three letters.
+        (Record::new("a", ["ﬃ".repeat(6000)]), 0, "16384"),
     ] {
         let put = v1::PutRecordsRequest { collection: "c".into(), records: vec![record], request_id: text(request_id) };
         assert_status(stub.put_records(put).await, InvalidArgument, &[limit]);
@@ -81,6 +84,16 @@ async fn a_pair_to_align() {
     let outcome = SequenceServiceClient::new(server.channel().await).align_pair(request).await;
     assert_status(outcome, InvalidArgument, &["100001", "100000"]);
     assert_fails(server.client.align_pair("ACGT", &a, &PairOptions::global()).await, ErrorKind::Invalid, &["100000"]);
+}
+
+#[tokio::test]
+async fn patterns_and_exact_queries() {
+    let (server, long) = (Running::start().await, "A".repeat(100_001));
+    let genomes = genomes(&server, [Record::new("g", ["A".repeat(2_000_100)])]).await;
+    let (exact, all) = (AlignOptions::new().mode(AlignMode::Exact), LocateOptions::new().overlaps(true).limit(0));
+    assert_fails(genomes.align(&long, &exact).await, ErrorKind::Invalid, &["100000"]);
+    assert_fails(genomes.locate(&long, &all).await, ErrorKind::Invalid, &["100000"]);
+    assert_fails(genomes.locate("AAAA", &all).await, ErrorKind::Invalid, &["places", "2000000"]);
 }
 
 #[tokio::test]

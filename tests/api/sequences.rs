@@ -23,7 +23,7 @@ fn written_in(alphabet: Alphabet) -> Option<Settings> {
     Some(Settings { alphabet: alphabet.into(), ..Settings::default() })
 }
 
-async fn genomes(server: &Running, records: impl IntoIterator<Item = Record>) -> Collection {
+pub(super) async fn genomes(server: &Running, records: impl IntoIterator<Item = Record>) -> Collection {
     let collection = server.client.collection("genomes");
     collection.load(records, LoadOptions { settings: written_in(Alphabet::Dna), ..<_>::default() }).await.unwrap();
     collection
