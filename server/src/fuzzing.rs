@@ -5,7 +5,10 @@ use std::time::Instant;
 use nearish_proto::v1::SearchOptions;
 use nearish_similarity::metric;
 
-pub use crate::access::fuzzing::{inspect, keys};
+pub use crate::{
+    access::fuzzing::{inspect, keys},
+    http::fuzzing::{origin, request},
+};
 use crate::{
     call::timeout::parse_timeout,
     correctors::stored::Stored,

@@ -4,6 +4,8 @@
 //! calls of it, which pass those layers as any client's do. So nothing here touches a service or the database.
 
 mod console;
+#[cfg(feature = "fuzzing")]
+pub(crate) mod fuzzing;
 mod json;
 mod lingering;
 mod openapi;

@@ -29,7 +29,7 @@ const PRIVATE_DOMAINS: [&str; 4] = [".svc", ".local", ".internal", ".home.arpa"]
 
 /// Where a web page is from, such as `http://127.0.0.1:3333`.
 #[derive(Clone, Debug)]
-pub struct Origin(String);
+pub struct Origin(pub(super) String);
 
 impl FromStr for Origin {
     type Err = &'static str;

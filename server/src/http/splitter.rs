@@ -60,6 +60,19 @@ impl Splitter {
     pub(super) fn rest(&mut self) -> Option<Bytes> {
         Some(self.held.split_to(std::mem::take(&mut self.seen)).freeze()).filter(|rest| !rest.is_empty())
     }
+
+    /// All the objects of a body that arrives in pieces of this size.
+    #[cfg(any(test, feature = "fuzzing"))]
+    pub(super) fn split(mut self, body: &[u8], piece_bytes: usize) -> Result<Vec<Bytes>, tonic::Code> {
+        let mut objects = Vec::new();
+        for piece in body.chunks(piece_bytes) {
+            self.add(piece);
+            while let Some(object) = self.next_object().map_err(|status| status.code())? {
+                objects.push(object);
+            }
+        }
+        Ok(objects.into_iter().chain(self.rest()).collect())
+    }
 }
 
 #[cfg(test)]
@@ -69,14 +82,7 @@ mod tests {
     use super::*;
 
     fn split(body: &str, piece_bytes: usize, most_bytes: usize) -> Result<Vec<Bytes>, Code> {
-        let (mut splitter, mut objects) = (Splitter::new(most_bytes), Vec::new());
-        for piece in body.as_bytes().chunks(piece_bytes) {
-            splitter.add(piece);
-            while let Some(object) = splitter.next_object().map_err(|status| status.code())? {
-                objects.push(object);
-            }
-        }
-        Ok(objects.into_iter().chain(splitter.rest()).collect())
+        Splitter::new(most_bytes).split(body.as_bytes(), piece_bytes)
     }
 
     #[test]
