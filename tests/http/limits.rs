@@ -64,6 +64,24 @@ fn a_full_server_refuses_until_a_caller_goes_away() {
 }
 
 #[test]
+fn a_long_reply_counts_as_a_call_until_it_is_read() {
+    let (_sandbox, server) = serving(DRUGS, &["--max-calls", "1"]);
+    // As JSON each takes 6 MB, and the two are more than the sockets hold.
+    let long = json!({"notes": {"values": ["\u{1}".repeat(1_000_000)]}});
+    for id in ["5", "6"] {
+        let record = json!({"id": id, "terms": [{"text": "Aspirin"}], "attributes": long});
+        server.post("/v1/collections/c/records", json!({"records": [record]}).to_string()).json();
+    }
+    for request in [format!("GET {SEARCH}"), "POST /v1/SearchService/Search?collection=c&q=asprin".to_owned()] {
+        let unread = server.begin(&format!("{request}&include_records"), &[], b"");
+        unread.peek(&mut [0]).unwrap();
+        server.get(SEARCH).assert_fails(429, "RESOURCE_EXHAUSTED", &["--max-calls"]);
+        assert!(Reply::read(unread).json().to_string().len() > 12_000_000);
+        wait_for_open_calls(&server, 0);
+    }
+}
+
+#[test]
 fn the_bytes_of_a_body_count_as_they_were_sent() {
     let (_sandbox, server) = serving(DRUGS, &["--max-request-mib", "1"]);
     for path in &READERS[..2] {

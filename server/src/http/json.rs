@@ -8,6 +8,7 @@ use axum::{
 };
 use futures_util::{StreamExt, stream};
 use http::header::CONTENT_TYPE;
+use nearish_proto::limits::CHUNK_BYTES;
 use prost::bytes::Bytes;
 use prost_reflect::{DynamicMessage, MessageDescriptor, MethodDescriptor, SerializeOptions};
 use serde::{Serialize, Serializer};
@@ -72,10 +73,23 @@ pub(super) fn response(value: &impl Serialize) -> Result<Response, Status> {
     Ok(([(CONTENT_TYPE, JSON)], line(value)?).into_response())
 }
 
+/// A long reply keeps its call open until it is read, so that unread ones count against the limit on calls.
+pub(super) fn ending(call: Replies, line: Vec<u8>) -> Response {
+    if line.len() <= CHUNK_BYTES {
+        return ([(CONTENT_TYPE, JSON)], line).into_response();
+    }
+    let pieces = stream::unfold((Bytes::from(line), call), async |(mut rest, call)| {
+        let piece = rest.split_to(rest.len().min(CHUNK_BYTES));
+        (!piece.is_empty()).then_some((Ok::<_, Infallible>(piece), (rest, call)))
+    });
+    ([(CONTENT_TYPE, JSON)], Body::from_stream(pieces)).into_response()
+}
+
 /// A stream's status waits for its first message, so that most failures get their own.
 pub(super) async fn reply(rpc: &MethodDescriptor, mut replies: Replies) -> Result<Response, Status> {
     if !rpc.is_server_streaming() {
-        return Ok(([(CONTENT_TYPE, JSON)], written(rpc.output(), replies.only().await?).await?).into_response());
+        let line = written(rpc.output(), replies.only().await?).await?;
+        return Ok(ending(replies, line));
     }
     let first = next_line(rpc.output(), &mut replies).await?;
     let rest = stream::try_unfold((rpc.output(), replies), async |(of, mut replies)| {

@@ -54,11 +54,11 @@ impl Rpcs {
         self.send(rpc, body, notes).await
     }
 
-    pub(super) async fn ask<A: Message + Default>(&self, rpc: &str, request: impl Message) -> Result<A, Status> {
-        self.send(table::rpc(rpc), framed(&request).into(), Extensions::new()).await?.decoded().await
+    pub(super) async fn ask(&self, rpc: &str, request: impl Message) -> Result<Replies, Status> {
+        self.send(table::rpc(rpc), framed(&request).into(), Extensions::new()).await
     }
 
-    /// As `ask`, for something that may well not exist.
+    /// Asks for something that may well not exist.
     pub(super) async fn look_up<A: Message + Default>(
         &self,
         rpc: &str,
@@ -108,13 +108,13 @@ impl Replies {
     }
 
     /// The one message, once the call has ended well.
-    pub(super) async fn only(mut self) -> Result<Bytes, Status> {
+    pub(super) async fn only(&mut self) -> Result<Bytes, Status> {
         let message = self.next().await?;
         self.next().await?;
         message.ok_or_else(|| fault("a reply had no message"))
     }
 
-    pub(super) async fn decoded<A: Message + Default>(self) -> Result<A, Status> {
+    pub(super) async fn decoded<A: Message + Default>(&mut self) -> Result<A, Status> {
         A::decode(self.only().await?).map_err(fault)
     }
 }

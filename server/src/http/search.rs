@@ -45,13 +45,14 @@ struct HitLine {
 pub(super) async fn answer(rpcs: &Rpcs, request: DynamicMessage) -> Result<Response, Status> {
     let request: SearchRequest = request.transcode_to().map_err(fault)?;
     let (query, has_spans) = (request.query.clone(), request.options.as_ref().is_some_and(|it| it.include_spans));
-    let reply: SearchResponse = rpcs.ask("Search", request).await?;
-    json::convert(reply.encoded_len(), move || {
+    let mut call = rpcs.ask("Search", request).await?;
+    let reply: SearchResponse = call.decoded().await?;
+    let line = json::convert(reply.encoded_len(), move || {
         let SearchResult { hits, exact, more, explain, .. } = reply.result.unwrap_or_default();
         let hits = hits.into_iter().map(|hit| HitLine::new(hit, has_spans)).collect::<Result<_, _>>()?;
-        json::response(&Answer { query, exact, more, hits, explain: mapped("Explain", explain)? })
-    })
-    .await
+        json::line(&Answer { query, exact, more, hits, explain: mapped("Explain", explain)? })
+    });
+    Ok(json::ending(call, line.await?))
 }
 
 impl HitLine {

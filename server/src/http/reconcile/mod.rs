@@ -90,7 +90,7 @@ async fn describe(rpcs: &Rpcs, name: &str, body: Body, form: Arc<OnceLock<Vec<u8
             request.clone()
         }))
     });
-    let replies = rpcs.start(table::rpc("DescribeCollection"), body, translation).await?;
+    let mut replies = rpcs.start(table::rpc("DescribeCollection"), body, translation).await?;
     Ok(replies.decoded::<DescribeCollectionResponse>().await?.collection.unwrap_or_default())
 }
 

@@ -69,7 +69,7 @@ impl Service {
     pub(super) async fn search(&self, query: &str, options: SearchOptions) -> Result<Vec<Hit>, Status> {
         let options = Some(SearchOptions { include_records: true, ..options });
         let request = SearchRequest { collection: self.collection.name.clone(), query: query.to_owned(), options };
-        let reply: SearchResponse = self.rpcs.ask("Search", request).await?;
+        let reply: SearchResponse = self.rpcs.ask("Search", request).await?.decoded().await?;
         Ok(reply.result.unwrap_or_default().hits)
     }
 
