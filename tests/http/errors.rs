@@ -1,6 +1,6 @@
 //! A failure has the right status, and a body that names its cause.
 
-use super::{DRUGS, SEARCH, serving};
+use super::{DRUGS, SEARCH, examples::run, serving};
 
 #[test]
 fn a_failed_call_has_the_status_of_its_code() {
@@ -64,6 +64,16 @@ fn a_bad_body_is_named_and_stores_nothing() {
         server.post("/v1/collections/c/records", body).assert_invalid(&parts);
     }
     assert_eq!(sandbox.stored(), ["1", "2", "3", "4"]);
+}
+
+#[test]
+fn a_client_that_is_still_sending_gets_to_read_the_error() {
+    let (sandbox, server) = serving(DRUGS, &[]);
+    sandbox.write("long.txt", "kettle\n".repeat(500_000));
+    for version in ["--http1.1", "--http2-prior-knowledge"].repeat(10) {
+        let command = format!("curl {version} --data-binary @long.txt localhost/v1/collections/c/records");
+        assert!(run(&sandbox, &server, &command).contains("JSON object"), "{version}");
+    }
 }
 
 #[test]

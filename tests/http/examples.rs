@@ -28,7 +28,8 @@ fn steps(page: &str) -> Vec<(&str, &str)> {
     steps.map(|step| step.split_at(end(step).unwrap_or(step.len()))).map(|(run, shown)| (run, shown.trim())).collect()
 }
 
-fn run(sandbox: &Sandbox, server: &Server, command: &str) -> String {
+/// Runs a line of shell, in which `curl` reaches this server and no other.
+pub fn run(sandbox: &Sandbox, server: &Server, command: &str) -> String {
     let address = server.url.trim_start_matches("http://");
     let binary = env!("CARGO_BIN_EXE_nearish");
     let script = format!(

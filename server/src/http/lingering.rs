@@ -1,7 +1,7 @@
 //! Reads on for a while in a request that was answered early.
 //!
-//! Otherwise HTTP/1 would close the connection on a client that is still sending, and most would then report a
-//! broken pipe, and never see why they were refused.
+//! Otherwise the connection would be closed, or in HTTP/2 the stream reset, on a client that is still sending. Many
+//! would report only that, and never see why they were refused.
 
 use std::{
     mem,
@@ -12,7 +12,7 @@ use std::{
 
 use axum::{body::Body, extract::Request};
 use futures_util::TryStreamExt;
-use http::{Version, header::EXPECT};
+use http::header::EXPECT;
 use http_body::{Body as HttpBody, Frame, SizeHint};
 use prost::bytes::Bytes;
 use tokio::{runtime::Handle, time::timeout};
@@ -20,7 +20,7 @@ use tokio::{runtime::Handle, time::timeout};
 const LINGER: Duration = Duration::from_secs(5);
 
 pub(super) fn wrap(request: Request) -> Request {
-    if request.version() > Version::HTTP_11 || request.body().is_end_stream() {
+    if request.body().is_end_stream() {
         return request;
     }
     let is_sending = !request.headers().contains_key(EXPECT);
