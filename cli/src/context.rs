@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use std::{fs, io, process};
 
 use nearish_client::{Client, Collection, ErrorKind, Folding};
-use nearish_server::{Config, Error, InProcess, Server, plugin_needed};
+use nearish_server::{Cluster, Config, Error, InProcess, Server, plugin_needed};
 use tempfile::TempDir;
 use tokio::time::sleep;
 
@@ -23,6 +23,8 @@ const STOPPING_SERVER_WAIT: Duration = Duration::from_secs(15);
 /// The global options, and whatever was started to meet them.
 pub struct Context {
     pub globals: Globals,
+    /// If set, the data directory is opened as a node of it.
+    cluster: Option<Cluster>,
     in_process: Option<InProcess>,
     scratch: Option<TempDir>,
 }
@@ -34,8 +36,8 @@ pub enum Holder<T = Server> {
 }
 
 impl Context {
-    pub fn new(globals: Globals) -> Self {
-        Self { globals, in_process: None, scratch: None }
+    pub fn new(globals: Globals, cluster: Option<Cluster>) -> Self {
+        Self { globals, cluster, in_process: None, scratch: None }
     }
 
     pub fn output(&self) -> OutputFormat {
@@ -71,7 +73,7 @@ impl Context {
 
     /// As `connect`, but never makes a data directory.
     pub async fn connect_if_any(&mut self) -> Result<Option<Client>> {
-        let is_absent = self.globals.server()?.is_none() && has_no_data(&self.globals.data());
+        let is_absent = self.globals.server()?.is_none() && self.cluster.is_none() && has_no_data(&self.globals.data());
         if is_absent { Ok(None) } else { self.connect().await.map(Some) }
     }
 
@@ -143,7 +145,11 @@ impl Context {
 
     /// Takes hold of the data directory unless a server has it. If another command has it, waits for that to end.
     pub async fn take_directory(&self, config: &Config) -> Result<Holder> {
-        self.with_directory(async |path| Server::open(path, config.clone())).await
+        let open = async |path: &Path| match &self.cluster {
+            Some(cluster) => Server::join(path, config.clone(), cluster.clone()).await,
+            None => Server::open(path, config.clone()),
+        };
+        self.with_directory(open).await
     }
 
     /// As `take_directory`, for any work that takes hold of it.

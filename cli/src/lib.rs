@@ -26,6 +26,7 @@ mod signals;
 use std::process::ExitCode;
 
 use clap::Parser;
+use nearish_server::Cluster;
 use tokio::runtime::Builder;
 
 use crate::commands::Command;
@@ -63,17 +64,28 @@ pub fn main() -> ExitCode {
 
 /// The command has the main thread to itself, and may block it on files and pipes while the workers send and serve.
 fn run(Cli { command, mut globals }: Cli) -> Result {
-    match &command {
-        Command::Serve(args) => logging::start_for_server(&args.log),
-        _ => {
-            logging::start_for_command();
-            globals.configured_data = settings::configured_data()?;
-        }
-    }
+    let cluster = if let Command::Serve(args) = &command {
+        logging::start_for_server(&args.log);
+        args.cluster.cluster()?
+    } else {
+        logging::start_for_command();
+        globals.configured_data = settings::configured_data()?;
+        // The first key, and one for a lost one, must be made with no server in the way.
+        if matches!(command, Command::Keys(_)) { configured_cluster()? } else { None }
+    };
     let runtime = Builder::new_multi_thread().worker_threads(globals.threads().get()).enable_all().build()?;
     runtime.block_on(async {
-        let mut context = Context::new(globals);
+        let mut context = Context::new(globals, cluster);
         let outcome = command.run(&mut context).await;
         outcome.and(context.close().await)
     })
+}
+
+/// The cluster that `serve` would join, by the environment and the file of settings.
+fn configured_cluster() -> Result<Option<Cluster>> {
+    match settings::parse_words(["nearish", "serve"].map(Into::into).into())? {
+        Ok(Cli { command: Command::Serve(args), .. }) => args.cluster.cluster(),
+        Ok(_) => Ok(None),
+        Err(error) => error.exit(),
+    }
 }

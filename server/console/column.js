@@ -30,7 +30,7 @@ export async function lookUpColumn(text, fileName, report, lookUp, mark) {
   const facts = [
     el("strong", {}, `Hits for ${number(rows.filter(({ hit }) => hit).length)} of ${count(rows.length, "line")}`),
     duration(performance.now() - started),
-    ...caveats({ exact: rows.every(({ exact }) => exact), more: false }),
+    ...caveats({ exact: rows.every(({ exact }) => exact), more: false, stale: found.some(({ stale }) => stale) }),
   ];
   const cells = () => rows.map(({ line, hit, exact }) => [line, hit?.text, hit?.score, hit?.id, hit?.label, exact]);
   return [

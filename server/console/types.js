@@ -39,6 +39,7 @@
  * @property {Hit[]} hits
  * @property {boolean} exact
  * @property {boolean} more
+ * @property {boolean} stale
  * @property {{metric: string, stages: {elapsed_micros: number}[]}} explain
  */
 

@@ -61,9 +61,10 @@ export const caveat = (label, meaning) => el("span", { class: "badge warn", titl
 
 /**
  * The marks of a reply that may have left something out.
- * @param {{exact: boolean, more: boolean}} result
+ * @param {{exact: boolean, more: boolean, stale?: boolean}} result
  */
-export const caveats = ({ exact, more }) => [
+export const caveats = ({ exact, more, stale }) => [
+  stale && caveat("stale", "This node is out of touch with its cluster, so the latest writes may be missing."),
   !exact && caveat("not exact", "It comes from a shortlist, so a better hit may have been missed."),
   more && el("span", { class: "badge", title: "The limit cut off further hits." }, "has more"),
 ];

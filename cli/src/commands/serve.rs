@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process;
 use std::time::Duration;
 
-use nearish_server::{Access, Config, HostName, Origin, Server, Tls};
+use nearish_server::{Access, Config, HostName, Origin, Tls};
 
 use crate::context::{Context, Holder};
 use crate::failure::{Failure, Result};
@@ -53,7 +53,7 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS")]
     stop_seconds: Option<u32>,
     #[command(flatten)]
-    cluster: ClusterFlags,
+    pub cluster: ClusterFlags,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -85,13 +85,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let data = context.globals.data().display().to_string();
     let mut config = Config { limits: args.limits.limits(), ..context.config() };
     config.stop_grace = args.stop_seconds.map_or(config.stop_grace, |seconds| Duration::from_secs(seconds.into()));
-    let holder = match args.cluster.cluster()? {
-        Some(cluster) => {
-            context.with_directory(async |path| Server::join(path, config.clone(), cluster.clone()).await).await
-        }
-        None => context.take_directory(&config).await,
-    };
-    let server = match holder? {
+    let server = match context.take_directory(&config).await? {
         Holder::ThisProcess(server) => server,
         Holder::ServerAt(url) => {
             return Err(Failure::Error(format!(

@@ -14,11 +14,16 @@ use seal::Opened;
 
 use crate::{BackupReader, Cancel, Database, Result, error::Context, files::Kind};
 
+/// The collection that the parcel has.
+const SHIPPED: &str = "terms";
+
 /// A database with every kind of file, held in memory.
 pub struct Sample {
     /// In order of path.
     files: Vec<(PathBuf, Vec<u8>)>,
     backup: Vec<u8>,
+    /// A snapshot of one collection, as a cluster ships it.
+    parcel: Vec<u8>,
 }
 
 /// A change to a file's body, which has its arrays, or to its directory, which has all else.
@@ -65,7 +70,9 @@ impl Sample {
             }
         }
         files.sort();
-        Ok(Self { files, backup: database.backup(&[])?.collect::<Result<Vec<_>>>()?.concat() })
+        let mut parcel = Vec::new();
+        database.collection(SHIPPED)?.snapshot(&Cancel::default())?.0.send(&mut parcel)?;
+        Ok(Self { files, parcel, backup: database.backup(&[])?.collect::<Result<Vec<_>>>()?.concat() })
     }
 
     /// The files that can be made anew from the records, or else the others.
@@ -109,7 +116,7 @@ impl Sample {
 
     /// Restores its backup, changed, to an empty folder. One that is admitted must be sound, or this panics.
     pub fn restore_forged(&self, folder: &Path, edits: &[Edit]) -> Result<()> {
-        let forged = seal::forge_backup(&self.backup, edits);
+        let forged = seal::forge_archive(&self.backup, edits);
         BackupReader::open("forged", &forged[..])?.verify()?;
         BackupReader::open("forged", &forged[..])?.restore(folder, false).expect("a verified backup restores");
         let database = Database::open(folder).expect("a restored directory opens");
@@ -119,6 +126,14 @@ impl Sample {
             assert!(!matches!(used, Err(crate::Error::Damaged { .. })), "{used:?}");
         }
         Ok(())
+    }
+
+    /// Installs its parcel, changed, in an empty folder, and uses it.
+    pub fn follow_forged(&self, folder: &Path, edits: &[Edit]) -> Result<()> {
+        let database = Database::open(folder)?;
+        let parcel = database.receive(&seal::forge_archive(&self.parcel, edits)[..])?;
+        database.follow_parcel(SHIPPED, parcel, 1)?;
+        sample::use_index(&database, SHIPPED, Some("keys"))
     }
 }
 

@@ -96,9 +96,9 @@ pub(super) fn forge_log(draft: &Path, log: &[u8], edits: &[Edit]) -> Result<Vec<
     Ok(forged.body)
 }
 
-/// The edits of the directory apply to the entries of a backup of one frame, and the others to the result, unsealed.
-pub(super) fn forge_backup(backup: &[u8], edits: &[Edit]) -> Vec<u8> {
-    let (header, frames) = backup.split_at(Format::HEADER_BYTES);
+/// The edits of the directory apply to the entries of a backup or a parcel of one frame, and the others to the result, unsealed.
+pub(super) fn forge_archive(archive: &[u8], edits: &[Edit]) -> Vec<u8> {
+    let (header, frames) = archive.split_at(Format::HEADER_BYTES);
     let length = bytemuck::pod_read_unaligned::<u32>(&frames[..4]) as usize;
     let mut opened = Opened { directory: frames[4..][..length].into(), ..Opened::default() };
     edits.iter().for_each(|&edit| opened.apply(edit));

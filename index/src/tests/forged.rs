@@ -63,6 +63,13 @@ fn a_forged_backup_is_refused_or_restores_to_a_sound_database() {
     assert!(panics.is_empty() && refused > 0, "{panics:#?}");
 }
 
+#[test]
+fn no_forged_parcel_causes_a_panic() {
+    let sample = sample();
+    let (panics, refused) = try_edits("parcel", |folder, edits| sample.follow_forged(folder, edits));
+    assert!(panics.is_empty() && refused > 0, "{panics:#?}");
+}
+
 /// Forges each file whose name has this part, of which there must be one.
 fn forge_named(part: &str, edits: &[Edit]) -> Vec<Result<()>> {
     let sample = sample();

@@ -85,6 +85,9 @@ class SearchOptions(TypedDict, total=False):
     """A mode of the LACP spell checker: "lacp-dynamic", "lacp-static", or "lacp-custom" with any of the parameters
     in "lacp-custom:alpha=1,shorter=3,longer=3,threshold=0.1". It sets `metric`, `min_score` and, for each
     query, the lengths, so those must be unset. Default: none."""
+    allow_partial: bool
+    """In a cluster: whether to leave out a shard that has no live replica, and mark the result `partial`, and not
+    fail."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -100,6 +103,10 @@ class SearchResult:
     """Whether the limit cut off hits that are within the asked edits or floor."""
     explain: Explain | None = None
     """How the search was done, if that was asked for."""
+    partial: bool = False
+    """In a cluster: a shard was left out, as `allow_partial` allows. The result is then not `exact`."""
+    stale: bool = False
+    """In a cluster: the latest writes may be missing, since NATS was out of reach or the replicas lag."""
     query: str = ""
     """What was asked."""
 
@@ -314,6 +321,12 @@ class CollectionInfo:
     """Whether its corrector has learnt errors."""
     trained_neighbours: bool = False
     """Whether its corrector has learnt neighbouring words."""
+    shards: int = 0
+    """In a cluster, how many shards it has. 0 on a single node."""
+    replicas: int = 0
+    """In a cluster, how many nodes keep each shard. 0 on a single node."""
+    stale: bool = False
+    """In a cluster: the latest writes may be missing from these figures."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -985,6 +998,10 @@ class FileOptions(TypedDict, total=False):
     """The spellings to treat as equal, in a new or replaced collection."""
     bk_trees: Sequence[str]
     """Metrics to build a BK-tree of, once the records are stored."""
+    shards: int | None
+    """In a cluster: how many shards a new or replaced collection is cut into, by id. Default: as it is, or 1."""
+    replicas: int | None
+    """In a cluster: how many nodes keep each shard. Default: as it is, or 3, or all nodes if they are fewer."""
 
 
 @dataclasses.dataclass(frozen=True)

@@ -23,9 +23,13 @@ if TYPE_CHECKING:
 
 class RecordCalls(CollectionHandle):
     @call
-    def create(self, settings: types.Settings | None = None) -> Plan[types.CollectionInfo]:
+    def create(
+        self, settings: types.Settings | None = None, *, shards: int | None = None, replicas: int | None = None
+    ) -> Plan[types.CollectionInfo]:
         """Makes the collection, empty. A load makes it too."""
-        return self._described(build(pb.CreateCollectionRequest, collection=self.name, settings=settings))
+        return self._described(
+            build(pb.CreateCollectionRequest, collection=self.name, settings=settings, shards=shards, replicas=replicas)
+        )
 
     @call
     def describe(self) -> Plan[types.CollectionInfo]:
@@ -55,6 +59,8 @@ class RecordCalls(CollectionHandle):
         settings: types.Settings | None = None,
         replace: bool = False,
         bk_trees: Sequence[str] = (),
+        shards: int | None = None,
+        replicas: int | None = None,
         releases: Sequence[types.Release] = (),
         request_id: str | None = None,
         progress: Progress = False,
@@ -71,6 +77,8 @@ class RecordCalls(CollectionHandle):
             settings=settings,
             replace=replace,
             bk_trees=bk_trees,
+            shards=shards,
+            replicas=replicas,
             request_id=request_id_or_new(request_id),
         )
         commit = build(pb.LoadCommit, releases=releases)

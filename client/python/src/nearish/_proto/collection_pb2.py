@@ -24,23 +24,23 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bnearish/v1/collection.proto\x12\nnearish.v1\"\x94\x03\n\nCollection\x12\x0c\n\x04name\x18\x01 \x01(\t\x12&\n\x08settings\x18\x02 \x01(\x0b\x32\x14.nearish.v1.Settings\x12\x0f\n\x07records\x18\x03 \x01(\x04\x12\r\n\x05terms\x18\x04 \x01(\x04\x12\x10\n\x08segments\x18\x05 \x01(\x04\x12\x14\n\x0clive_records\x18\x06 \x01(\x04\x12\x17\n\x0f\x64\x65leted_records\x18\x07 \x01(\x04\x12\x12\n\ndisk_bytes\x18\x08 \x01(\x04\x12\x10\n\x08sequence\x18\t \x01(\x04\x12\x0e\n\x06\x66ields\x18\n \x03(\t\x12\x12\n\nattributes\x18\x0b \x03(\t\x12\x11\n\tlanguages\x18\x0c \x03(\t\x12\x10\n\x08\x62k_trees\x18\r \x03(\t\x12\x14\n\x0c\x66itted_blend\x18\x0e \x01(\t\x12%\n\x08releases\x18\x0f \x03(\x0b\x32\x13.nearish.v1.Release\x12\x0f\n\x07letters\x18\x10 \x01(\x04\x12\x16\n\x0etrained_errors\x18\x11 \x01(\x08\x12\x1a\n\x12trained_neighbours\x18\x12 \x01(\x08\"(\n\x07Release\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"\x87\x01\n\x08Settings\x12$\n\x07\x66olding\x18\x01 \x01(\x0e\x32\x13.nearish.v1.Folding\x12-\n\x0c\x65quivalences\x18\x02 \x03(\x0b\x32\x17.nearish.v1.Equivalence\x12&\n\x08\x61lphabet\x18\x03 \x01(\x0e\x32\x14.nearish.v1.Alphabet\"\'\n\x0b\x45quivalence\x12\x0c\n\x04\x66rom\x18\x01 \x01(\t\x12\n\n\x02to\x18\x02 \x01(\t*_\n\x08\x41lphabet\x12\x18\n\x14\x41LPHABET_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41LPHABET_DNA\x10\x01\x12\x14\n\x10\x41LPHABET_PROTEIN\x10\x02\x12\x11\n\rALPHABET_TEXT\x10\x03*t\n\x07\x46olding\x12\x17\n\x13\x46OLDING_UNSPECIFIED\x10\x00\x12\x14\n\x10\x46OLDING_STANDARD\x10\x01\x12\x16\n\x12\x46OLDING_BIOMEDICAL\x10\x02\x12\x10\n\x0c\x46OLDING_CASE\x10\x03\x12\x10\n\x0c\x46OLDING_NONE\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bnearish/v1/collection.proto\x12\nnearish.v1\"\xc5\x03\n\nCollection\x12\x0c\n\x04name\x18\x01 \x01(\t\x12&\n\x08settings\x18\x02 \x01(\x0b\x32\x14.nearish.v1.Settings\x12\x0f\n\x07records\x18\x03 \x01(\x04\x12\r\n\x05terms\x18\x04 \x01(\x04\x12\x10\n\x08segments\x18\x05 \x01(\x04\x12\x14\n\x0clive_records\x18\x06 \x01(\x04\x12\x17\n\x0f\x64\x65leted_records\x18\x07 \x01(\x04\x12\x12\n\ndisk_bytes\x18\x08 \x01(\x04\x12\x10\n\x08sequence\x18\t \x01(\x04\x12\x0e\n\x06\x66ields\x18\n \x03(\t\x12\x12\n\nattributes\x18\x0b \x03(\t\x12\x11\n\tlanguages\x18\x0c \x03(\t\x12\x10\n\x08\x62k_trees\x18\r \x03(\t\x12\x14\n\x0c\x66itted_blend\x18\x0e \x01(\t\x12%\n\x08releases\x18\x0f \x03(\x0b\x32\x13.nearish.v1.Release\x12\x0f\n\x07letters\x18\x10 \x01(\x04\x12\x16\n\x0etrained_errors\x18\x11 \x01(\x08\x12\x1a\n\x12trained_neighbours\x18\x12 \x01(\x08\x12\x0e\n\x06shards\x18\x13 \x01(\r\x12\x10\n\x08replicas\x18\x14 \x01(\r\x12\r\n\x05stale\x18\x15 \x01(\x08\"(\n\x07Release\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"\x87\x01\n\x08Settings\x12$\n\x07\x66olding\x18\x01 \x01(\x0e\x32\x13.nearish.v1.Folding\x12-\n\x0c\x65quivalences\x18\x02 \x03(\x0b\x32\x17.nearish.v1.Equivalence\x12&\n\x08\x61lphabet\x18\x03 \x01(\x0e\x32\x14.nearish.v1.Alphabet\"\'\n\x0b\x45quivalence\x12\x0c\n\x04\x66rom\x18\x01 \x01(\t\x12\n\n\x02to\x18\x02 \x01(\t*_\n\x08\x41lphabet\x12\x18\n\x14\x41LPHABET_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x41LPHABET_DNA\x10\x01\x12\x14\n\x10\x41LPHABET_PROTEIN\x10\x02\x12\x11\n\rALPHABET_TEXT\x10\x03*t\n\x07\x46olding\x12\x17\n\x13\x46OLDING_UNSPECIFIED\x10\x00\x12\x14\n\x10\x46OLDING_STANDARD\x10\x01\x12\x16\n\x12\x46OLDING_BIOMEDICAL\x10\x02\x12\x10\n\x0c\x46OLDING_CASE\x10\x03\x12\x10\n\x0c\x46OLDING_NONE\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'nearish._proto.collection_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ALPHABET']._serialized_start=671
-  _globals['_ALPHABET']._serialized_end=766
-  _globals['_FOLDING']._serialized_start=768
-  _globals['_FOLDING']._serialized_end=884
+  _globals['_ALPHABET']._serialized_start=720
+  _globals['_ALPHABET']._serialized_end=815
+  _globals['_FOLDING']._serialized_start=817
+  _globals['_FOLDING']._serialized_end=933
   _globals['_COLLECTION']._serialized_start=44
-  _globals['_COLLECTION']._serialized_end=448
-  _globals['_RELEASE']._serialized_start=450
-  _globals['_RELEASE']._serialized_end=490
-  _globals['_SETTINGS']._serialized_start=493
-  _globals['_SETTINGS']._serialized_end=628
-  _globals['_EQUIVALENCE']._serialized_start=630
-  _globals['_EQUIVALENCE']._serialized_end=669
+  _globals['_COLLECTION']._serialized_end=497
+  _globals['_RELEASE']._serialized_start=499
+  _globals['_RELEASE']._serialized_end=539
+  _globals['_SETTINGS']._serialized_start=542
+  _globals['_SETTINGS']._serialized_end=677
+  _globals['_EQUIVALENCE']._serialized_start=679
+  _globals['_EQUIVALENCE']._serialized_end=718
 # @@protoc_insertion_point(module_scope)

@@ -31,7 +31,7 @@ FOLDING_CASE: Folding
 FOLDING_NONE: Folding
 
 class Collection(_message.Message):
-    __slots__ = ("name", "settings", "records", "terms", "segments", "live_records", "deleted_records", "disk_bytes", "sequence", "fields", "attributes", "languages", "bk_trees", "fitted_blend", "releases", "letters", "trained_errors", "trained_neighbours")
+    __slots__ = ("name", "settings", "records", "terms", "segments", "live_records", "deleted_records", "disk_bytes", "sequence", "fields", "attributes", "languages", "bk_trees", "fitted_blend", "releases", "letters", "trained_errors", "trained_neighbours", "shards", "replicas", "stale")
     NAME_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     RECORDS_FIELD_NUMBER: _ClassVar[int]
@@ -50,6 +50,9 @@ class Collection(_message.Message):
     LETTERS_FIELD_NUMBER: _ClassVar[int]
     TRAINED_ERRORS_FIELD_NUMBER: _ClassVar[int]
     TRAINED_NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
+    REPLICAS_FIELD_NUMBER: _ClassVar[int]
+    STALE_FIELD_NUMBER: _ClassVar[int]
     name: str
     settings: Settings
     records: int
@@ -68,7 +71,10 @@ class Collection(_message.Message):
     letters: int
     trained_errors: bool
     trained_neighbours: bool
-    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., records: _Optional[int] = ..., terms: _Optional[int] = ..., segments: _Optional[int] = ..., live_records: _Optional[int] = ..., deleted_records: _Optional[int] = ..., disk_bytes: _Optional[int] = ..., sequence: _Optional[int] = ..., fields: _Optional[_Iterable[str]] = ..., attributes: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., fitted_blend: _Optional[str] = ..., releases: _Optional[_Iterable[_Union[Release, _Mapping]]] = ..., letters: _Optional[int] = ..., trained_errors: bool = ..., trained_neighbours: bool = ...) -> None: ...
+    shards: int
+    replicas: int
+    stale: bool
+    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., records: _Optional[int] = ..., terms: _Optional[int] = ..., segments: _Optional[int] = ..., live_records: _Optional[int] = ..., deleted_records: _Optional[int] = ..., disk_bytes: _Optional[int] = ..., sequence: _Optional[int] = ..., fields: _Optional[_Iterable[str]] = ..., attributes: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., fitted_blend: _Optional[str] = ..., releases: _Optional[_Iterable[_Union[Release, _Mapping]]] = ..., letters: _Optional[int] = ..., trained_errors: bool = ..., trained_neighbours: bool = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ..., stale: bool = ...) -> None: ...
 
 class Release(_message.Message):
     __slots__ = ("name", "version")

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from nearish._proto import collection_pb2 as nearish_dot_v1_dot_collection__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#nearish/v1/collection_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\"U\n\x17\x43reateCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12&\n\x08settings\x18\x02 \x01(\x0b\x32\x14.nearish.v1.Settings\"F\n\x18\x43reateCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"\x18\n\x16ListCollectionsRequest\"(\n\x17ListCollectionsResponse\x12\r\n\x05names\x18\x01 \x03(\t\"/\n\x19\x44\x65scribeCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"H\n\x1a\x44\x65scribeCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"+\n\x15\x44ropCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"\x18\n\x16\x44ropCollectionResponse\".\n\x18\x43ompactCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"G\n\x19\x43ompactCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"6\n\x10\x41\x64\x64\x42kTreeRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\x0e\n\x06metric\x18\x02 \x01(\t\"?\n\x11\x41\x64\x64\x42kTreeResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection2\xcc\x04\n\x11\x43ollectionService\x12]\n\x10\x43reateCollection\x12#.nearish.v1.CreateCollectionRequest\x1a$.nearish.v1.CreateCollectionResponse\x12_\n\x0fListCollections\x12\".nearish.v1.ListCollectionsRequest\x1a#.nearish.v1.ListCollectionsResponse\"\x03\x90\x02\x01\x12h\n\x12\x44\x65scribeCollection\x12%.nearish.v1.DescribeCollectionRequest\x1a&.nearish.v1.DescribeCollectionResponse\"\x03\x90\x02\x01\x12W\n\x0e\x44ropCollection\x12!.nearish.v1.DropCollectionRequest\x1a\".nearish.v1.DropCollectionResponse\x12\x65\n\x11\x43ompactCollection\x12$.nearish.v1.CompactCollectionRequest\x1a%.nearish.v1.CompactCollectionResponse\"\x03\x90\x02\x02\x12M\n\tAddBkTree\x12\x1c.nearish.v1.AddBkTreeRequest\x1a\x1d.nearish.v1.AddBkTreeResponse\"\x03\x90\x02\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#nearish/v1/collection_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\"\x99\x01\n\x17\x43reateCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12&\n\x08settings\x18\x02 \x01(\x0b\x32\x14.nearish.v1.Settings\x12\x13\n\x06shards\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x15\n\x08replicas\x18\x04 \x01(\rH\x01\x88\x01\x01\x42\t\n\x07_shardsB\x0b\n\t_replicas\"F\n\x18\x43reateCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"\x18\n\x16ListCollectionsRequest\"(\n\x17ListCollectionsResponse\x12\r\n\x05names\x18\x01 \x03(\t\"/\n\x19\x44\x65scribeCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"H\n\x1a\x44\x65scribeCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"+\n\x15\x44ropCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"\x18\n\x16\x44ropCollectionResponse\".\n\x18\x43ompactCollectionRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"G\n\x19\x43ompactCollectionResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection\"6\n\x10\x41\x64\x64\x42kTreeRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\x0e\n\x06metric\x18\x02 \x01(\t\"?\n\x11\x41\x64\x64\x42kTreeResponse\x12*\n\ncollection\x18\x01 \x01(\x0b\x32\x16.nearish.v1.Collection2\xcc\x04\n\x11\x43ollectionService\x12]\n\x10\x43reateCollection\x12#.nearish.v1.CreateCollectionRequest\x1a$.nearish.v1.CreateCollectionResponse\x12_\n\x0fListCollections\x12\".nearish.v1.ListCollectionsRequest\x1a#.nearish.v1.ListCollectionsResponse\"\x03\x90\x02\x01\x12h\n\x12\x44\x65scribeCollection\x12%.nearish.v1.DescribeCollectionRequest\x1a&.nearish.v1.DescribeCollectionResponse\"\x03\x90\x02\x01\x12W\n\x0e\x44ropCollection\x12!.nearish.v1.DropCollectionRequest\x1a\".nearish.v1.DropCollectionResponse\x12\x65\n\x11\x43ompactCollection\x12$.nearish.v1.CompactCollectionRequest\x1a%.nearish.v1.CompactCollectionResponse\"\x03\x90\x02\x02\x12M\n\tAddBkTree\x12\x1c.nearish.v1.AddBkTreeRequest\x1a\x1d.nearish.v1.AddBkTreeResponse\"\x03\x90\x02\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -40,30 +40,30 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_COLLECTIONSERVICE'].methods_by_name['CompactCollection']._serialized_options = b'\220\002\002'
   _globals['_COLLECTIONSERVICE'].methods_by_name['AddBkTree']._loaded_options = None
   _globals['_COLLECTIONSERVICE'].methods_by_name['AddBkTree']._serialized_options = b'\220\002\002'
-  _globals['_CREATECOLLECTIONREQUEST']._serialized_start=80
-  _globals['_CREATECOLLECTIONREQUEST']._serialized_end=165
-  _globals['_CREATECOLLECTIONRESPONSE']._serialized_start=167
-  _globals['_CREATECOLLECTIONRESPONSE']._serialized_end=237
-  _globals['_LISTCOLLECTIONSREQUEST']._serialized_start=239
-  _globals['_LISTCOLLECTIONSREQUEST']._serialized_end=263
-  _globals['_LISTCOLLECTIONSRESPONSE']._serialized_start=265
-  _globals['_LISTCOLLECTIONSRESPONSE']._serialized_end=305
-  _globals['_DESCRIBECOLLECTIONREQUEST']._serialized_start=307
-  _globals['_DESCRIBECOLLECTIONREQUEST']._serialized_end=354
-  _globals['_DESCRIBECOLLECTIONRESPONSE']._serialized_start=356
-  _globals['_DESCRIBECOLLECTIONRESPONSE']._serialized_end=428
-  _globals['_DROPCOLLECTIONREQUEST']._serialized_start=430
-  _globals['_DROPCOLLECTIONREQUEST']._serialized_end=473
-  _globals['_DROPCOLLECTIONRESPONSE']._serialized_start=475
-  _globals['_DROPCOLLECTIONRESPONSE']._serialized_end=499
-  _globals['_COMPACTCOLLECTIONREQUEST']._serialized_start=501
-  _globals['_COMPACTCOLLECTIONREQUEST']._serialized_end=547
-  _globals['_COMPACTCOLLECTIONRESPONSE']._serialized_start=549
-  _globals['_COMPACTCOLLECTIONRESPONSE']._serialized_end=620
-  _globals['_ADDBKTREEREQUEST']._serialized_start=622
-  _globals['_ADDBKTREEREQUEST']._serialized_end=676
-  _globals['_ADDBKTREERESPONSE']._serialized_start=678
-  _globals['_ADDBKTREERESPONSE']._serialized_end=741
-  _globals['_COLLECTIONSERVICE']._serialized_start=744
-  _globals['_COLLECTIONSERVICE']._serialized_end=1332
+  _globals['_CREATECOLLECTIONREQUEST']._serialized_start=81
+  _globals['_CREATECOLLECTIONREQUEST']._serialized_end=234
+  _globals['_CREATECOLLECTIONRESPONSE']._serialized_start=236
+  _globals['_CREATECOLLECTIONRESPONSE']._serialized_end=306
+  _globals['_LISTCOLLECTIONSREQUEST']._serialized_start=308
+  _globals['_LISTCOLLECTIONSREQUEST']._serialized_end=332
+  _globals['_LISTCOLLECTIONSRESPONSE']._serialized_start=334
+  _globals['_LISTCOLLECTIONSRESPONSE']._serialized_end=374
+  _globals['_DESCRIBECOLLECTIONREQUEST']._serialized_start=376
+  _globals['_DESCRIBECOLLECTIONREQUEST']._serialized_end=423
+  _globals['_DESCRIBECOLLECTIONRESPONSE']._serialized_start=425
+  _globals['_DESCRIBECOLLECTIONRESPONSE']._serialized_end=497
+  _globals['_DROPCOLLECTIONREQUEST']._serialized_start=499
+  _globals['_DROPCOLLECTIONREQUEST']._serialized_end=542
+  _globals['_DROPCOLLECTIONRESPONSE']._serialized_start=544
+  _globals['_DROPCOLLECTIONRESPONSE']._serialized_end=568
+  _globals['_COMPACTCOLLECTIONREQUEST']._serialized_start=570
+  _globals['_COMPACTCOLLECTIONREQUEST']._serialized_end=616
+  _globals['_COMPACTCOLLECTIONRESPONSE']._serialized_start=618
+  _globals['_COMPACTCOLLECTIONRESPONSE']._serialized_end=689
+  _globals['_ADDBKTREEREQUEST']._serialized_start=691
+  _globals['_ADDBKTREEREQUEST']._serialized_end=745
+  _globals['_ADDBKTREERESPONSE']._serialized_start=747
+  _globals['_ADDBKTREERESPONSE']._serialized_end=810
+  _globals['_COLLECTIONSERVICE']._serialized_start=813
+  _globals['_COLLECTIONSERVICE']._serialized_end=1401
 # @@protoc_insertion_point(module_scope)

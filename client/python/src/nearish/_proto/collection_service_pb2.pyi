@@ -7,12 +7,16 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class CreateCollectionRequest(_message.Message):
-    __slots__ = ("collection", "settings")
+    __slots__ = ("collection", "settings", "shards", "replicas")
     COLLECTION_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
+    REPLICAS_FIELD_NUMBER: _ClassVar[int]
     collection: str
     settings: _collection_pb2.Settings
-    def __init__(self, collection: _Optional[str] = ..., settings: _Optional[_Union[_collection_pb2.Settings, _Mapping]] = ...) -> None: ...
+    shards: int
+    replicas: int
+    def __init__(self, collection: _Optional[str] = ..., settings: _Optional[_Union[_collection_pb2.Settings, _Mapping]] = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ...) -> None: ...
 
 class CreateCollectionResponse(_message.Message):
     __slots__ = ("collection",)

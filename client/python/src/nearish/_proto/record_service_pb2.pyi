@@ -92,18 +92,22 @@ class LoadRecordsRequest(_message.Message):
     def __init__(self, start: _Optional[_Union[LoadStart, _Mapping]] = ..., batch: _Optional[_Union[LoadBatch, _Mapping]] = ..., commit: _Optional[_Union[LoadCommit, _Mapping]] = ...) -> None: ...
 
 class LoadStart(_message.Message):
-    __slots__ = ("collection", "settings", "replace", "request_id", "bk_trees")
+    __slots__ = ("collection", "settings", "replace", "request_id", "bk_trees", "shards", "replicas")
     COLLECTION_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     REPLACE_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     BK_TREES_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
+    REPLICAS_FIELD_NUMBER: _ClassVar[int]
     collection: str
     settings: _collection_pb2.Settings
     replace: bool
     request_id: str
     bk_trees: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, collection: _Optional[str] = ..., settings: _Optional[_Union[_collection_pb2.Settings, _Mapping]] = ..., replace: bool = ..., request_id: _Optional[str] = ..., bk_trees: _Optional[_Iterable[str]] = ...) -> None: ...
+    shards: int
+    replicas: int
+    def __init__(self, collection: _Optional[str] = ..., settings: _Optional[_Union[_collection_pb2.Settings, _Mapping]] = ..., replace: bool = ..., request_id: _Optional[str] = ..., bk_trees: _Optional[_Iterable[str]] = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ...) -> None: ...
 
 class LoadBatch(_message.Message):
     __slots__ = ("records", "continues")
@@ -150,7 +154,7 @@ class UploadFileRequest(_message.Message):
     def __init__(self, start: _Optional[_Union[UploadStart, _Mapping]] = ..., data: _Optional[bytes] = ..., commit: _Optional[_Union[UploadCommit, _Mapping]] = ...) -> None: ...
 
 class UploadStart(_message.Message):
-    __slots__ = ("collection", "file_name", "preview_records", "replace", "request_id", "format", "encoding", "skip_bad", "sheet", "header", "id", "text", "weight", "decimal", "languages", "sources", "retired", "all_names", "kind", "alphabet", "folding", "equivalences", "bk_trees")
+    __slots__ = ("collection", "file_name", "preview_records", "replace", "request_id", "format", "encoding", "skip_bad", "sheet", "header", "id", "text", "weight", "decimal", "languages", "sources", "retired", "all_names", "kind", "alphabet", "folding", "equivalences", "bk_trees", "shards", "replicas")
     COLLECTION_FIELD_NUMBER: _ClassVar[int]
     FILE_NAME_FIELD_NUMBER: _ClassVar[int]
     PREVIEW_RECORDS_FIELD_NUMBER: _ClassVar[int]
@@ -174,6 +178,8 @@ class UploadStart(_message.Message):
     FOLDING_FIELD_NUMBER: _ClassVar[int]
     EQUIVALENCES_FIELD_NUMBER: _ClassVar[int]
     BK_TREES_FIELD_NUMBER: _ClassVar[int]
+    SHARDS_FIELD_NUMBER: _ClassVar[int]
+    REPLICAS_FIELD_NUMBER: _ClassVar[int]
     collection: str
     file_name: str
     preview_records: int
@@ -197,7 +203,9 @@ class UploadStart(_message.Message):
     folding: _collection_pb2.Folding
     equivalences: _containers.RepeatedCompositeFieldContainer[_collection_pb2.Equivalence]
     bk_trees: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, collection: _Optional[str] = ..., file_name: _Optional[str] = ..., preview_records: _Optional[int] = ..., replace: bool = ..., request_id: _Optional[str] = ..., format: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_bad: bool = ..., sheet: _Optional[str] = ..., header: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., text: _Optional[_Iterable[str]] = ..., weight: _Optional[str] = ..., decimal: _Optional[str] = ..., languages: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[str]] = ..., retired: bool = ..., all_names: bool = ..., kind: _Optional[_Union[RecordKind, str]] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[_collection_pb2.Equivalence, _Mapping]]] = ..., bk_trees: _Optional[_Iterable[str]] = ...) -> None: ...
+    shards: int
+    replicas: int
+    def __init__(self, collection: _Optional[str] = ..., file_name: _Optional[str] = ..., preview_records: _Optional[int] = ..., replace: bool = ..., request_id: _Optional[str] = ..., format: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_bad: bool = ..., sheet: _Optional[str] = ..., header: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., text: _Optional[_Iterable[str]] = ..., weight: _Optional[str] = ..., decimal: _Optional[str] = ..., languages: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[str]] = ..., retired: bool = ..., all_names: bool = ..., kind: _Optional[_Union[RecordKind, str]] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[_collection_pb2.Equivalence, _Mapping]]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ...) -> None: ...
 
 class UploadCommit(_message.Message):
     __slots__ = ()

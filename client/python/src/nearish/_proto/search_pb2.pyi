@@ -25,7 +25,7 @@ GENERATOR_WORDS: Generator
 GENERATOR_PHONETIC: Generator
 
 class SearchOptions(_message.Message):
-    __slots__ = ("metric", "limit", "min_score", "max_edits", "generator", "fields", "languages", "filters", "explain", "include_spans", "include_records", "prefix", "rerank", "rerank_depth", "min_length", "max_length", "same_numbers", "preset")
+    __slots__ = ("metric", "limit", "min_score", "max_edits", "generator", "fields", "languages", "filters", "explain", "include_spans", "include_records", "prefix", "rerank", "rerank_depth", "min_length", "max_length", "same_numbers", "preset", "allow_partial")
     METRIC_FIELD_NUMBER: _ClassVar[int]
     LIMIT_FIELD_NUMBER: _ClassVar[int]
     MIN_SCORE_FIELD_NUMBER: _ClassVar[int]
@@ -44,6 +44,7 @@ class SearchOptions(_message.Message):
     MAX_LENGTH_FIELD_NUMBER: _ClassVar[int]
     SAME_NUMBERS_FIELD_NUMBER: _ClassVar[int]
     PRESET_FIELD_NUMBER: _ClassVar[int]
+    ALLOW_PARTIAL_FIELD_NUMBER: _ClassVar[int]
     metric: str
     limit: int
     min_score: float
@@ -62,7 +63,8 @@ class SearchOptions(_message.Message):
     max_length: int
     same_numbers: bool
     preset: str
-    def __init__(self, metric: _Optional[str] = ..., limit: _Optional[int] = ..., min_score: _Optional[float] = ..., max_edits: _Optional[int] = ..., generator: _Optional[_Union[Generator, str]] = ..., fields: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., filters: _Optional[_Iterable[_Union[Filter, _Mapping]]] = ..., explain: bool = ..., include_spans: bool = ..., include_records: bool = ..., prefix: bool = ..., rerank: _Optional[str] = ..., rerank_depth: _Optional[int] = ..., min_length: _Optional[int] = ..., max_length: _Optional[int] = ..., same_numbers: bool = ..., preset: _Optional[str] = ...) -> None: ...
+    allow_partial: bool
+    def __init__(self, metric: _Optional[str] = ..., limit: _Optional[int] = ..., min_score: _Optional[float] = ..., max_edits: _Optional[int] = ..., generator: _Optional[_Union[Generator, str]] = ..., fields: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., filters: _Optional[_Iterable[_Union[Filter, _Mapping]]] = ..., explain: bool = ..., include_spans: bool = ..., include_records: bool = ..., prefix: bool = ..., rerank: _Optional[str] = ..., rerank_depth: _Optional[int] = ..., min_length: _Optional[int] = ..., max_length: _Optional[int] = ..., same_numbers: bool = ..., preset: _Optional[str] = ..., allow_partial: bool = ...) -> None: ...
 
 class Filter(_message.Message):
     __slots__ = ("name", "value")
@@ -73,18 +75,22 @@ class Filter(_message.Message):
     def __init__(self, name: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
 
 class SearchResult(_message.Message):
-    __slots__ = ("hits", "exact", "more", "explain", "continues")
+    __slots__ = ("hits", "exact", "more", "explain", "continues", "partial", "stale")
     HITS_FIELD_NUMBER: _ClassVar[int]
     EXACT_FIELD_NUMBER: _ClassVar[int]
     MORE_FIELD_NUMBER: _ClassVar[int]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     CONTINUES_FIELD_NUMBER: _ClassVar[int]
+    PARTIAL_FIELD_NUMBER: _ClassVar[int]
+    STALE_FIELD_NUMBER: _ClassVar[int]
     hits: _containers.RepeatedCompositeFieldContainer[Hit]
     exact: bool
     more: bool
     explain: Explain
     continues: bool
-    def __init__(self, hits: _Optional[_Iterable[_Union[Hit, _Mapping]]] = ..., exact: bool = ..., more: bool = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., continues: bool = ...) -> None: ...
+    partial: bool
+    stale: bool
+    def __init__(self, hits: _Optional[_Iterable[_Union[Hit, _Mapping]]] = ..., exact: bool = ..., more: bool = ..., explain: _Optional[_Union[Explain, _Mapping]] = ..., continues: bool = ..., partial: bool = ..., stale: bool = ...) -> None: ...
 
 class Hit(_message.Message):
     __slots__ = ("id", "text", "label", "score", "raw", "field", "language", "weight", "differences", "record", "matched")
