@@ -18,6 +18,7 @@ pub use passages::passages;
 
 /// The package `nearish.v1`.
 #[allow(missing_docs, reason = "the generated modules and their plumbing have no comments")]
+#[allow(clippy::large_enum_variant, reason = "few messages of a stream are held at a time")]
 pub mod v1 {
     tonic::include_proto!("nearish.v1");
 }
