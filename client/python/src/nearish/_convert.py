@@ -70,6 +70,8 @@ def read_hits_only(query: str, result: pb.SearchResult) -> SearchResult:
     """As `read`, for a result with nothing beside such hits."""
     plain = object.__new__(SearchResult)
     fields = {"hits": read_hits(result.hits), "exact": result.exact, "more": result.more, "query": query}
+    if result.partial or result.stale:
+        fields |= {"partial": result.partial, "stale": result.stale}
     object.__setattr__(plain, "__dict__", fields)
     return plain
 
