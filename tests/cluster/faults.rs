@@ -84,8 +84,11 @@ async fn search(nodes: Vec<Collection>, progress: Arc<Progress>) {
                 assert!(if result.partial { allows_partial && !result.exact } else { result.hits.len() == WITNESSES });
                 let stamp = |record: Record| record.terms[1].text.parse::<usize>().unwrap();
                 let stamps = Vec::from_iter(result.hits.into_iter().map(|hit| stamp(hit.record.unwrap())));
-                assert!(stamps.iter().all(|&stamp| stamp == stamps[0]), "half of a write shows: {stamps:?}");
-                assert!(result.stale || stamps[0] >= acknowledged, "write {acknowledged} is missing: {stamps:?}");
+                let is_current = stamps.iter().all(|&stamp| stamp == stamps[0] && stamp >= acknowledged);
+                assert!(
+                    result.stale || is_current,
+                    "write {acknowledged} is missing, or half of one shows: {stamps:?}"
+                );
                 progress.answered.fetch_add(usize::from(!result.partial && !result.stale), SeqCst);
             }
             Err(error) => assert_passing(&error),

@@ -11,6 +11,7 @@ mod outages;
 mod rig;
 mod samples;
 mod security;
+mod store;
 
 use std::fmt::Debug;
 use std::fs;

@@ -1,6 +1,7 @@
 //! Real `nats-server` processes on loopback.
 
 use std::net::{TcpListener, TcpStream};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -65,6 +66,10 @@ impl Nats {
 
     pub fn kill(&mut self, server: usize) {
         self.processes[server] = None;
+    }
+
+    pub fn store(&self, server: usize) -> PathBuf {
+        self.home.path().join(format!("store-{server}"))
     }
 
     /// Its process id.

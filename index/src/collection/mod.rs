@@ -110,9 +110,13 @@ impl Collection {
 
     /// Stores a blob durably, in place of any of that name. `None` removes it.
     pub fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
-        match self.environment.journal.get() {
-            Some(journal) => validate_name("blob name", name).and_then(|()| journal.set_blob(name, content)),
-            None => self.follow_blob(name, content),
-        }
+        self.replace_blob(name, self.blob(name).as_ref(), content)
+    }
+
+    /// As [`Database::replace_blob`](crate::Database::replace_blob), for one of this collection's.
+    pub fn replace_blob(&self, name: &str, old: Option<&Blob>, new: Option<&[u8]>) -> Result<()> {
+        let Some(journal) = self.environment.journal.get() else { return self.follow_blob(name, new) };
+        validate_name("blob name", name)?;
+        journal.replace_blob(name, old.map(Blob::bytes).transpose()?, new)
     }
 }

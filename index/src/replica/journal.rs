@@ -11,8 +11,8 @@ pub trait Journal: Send + Sync {
     /// In place of [`Load::commit`].
     fn load(&self, load: Load, cancel: &Cancel) -> Result<Loaded>;
 
-    /// In place of [`Collection::set_blob`](crate::Collection::set_blob).
-    fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()>;
+    /// In place of [`Collection::replace_blob`](crate::Collection::replace_blob).
+    fn replace_blob(&self, name: &str, old: Option<&[u8]>, new: Option<&[u8]>) -> Result<()>;
 
     /// In place of [`Database::replace_blob`](crate::Database::replace_blob).
     fn replace_shared_blob(&self, name: &str, old: Option<&[u8]>, new: Option<&[u8]>) -> Result<()>;

@@ -8,7 +8,7 @@ use nearish_proto::{
     limits::SHARDS,
 };
 
-use super::{Node, collection::Collection, jetstream::random_id};
+use super::{Node, catalog::Known, collection::Collection, jetstream::random_id, lock};
 use crate::status::quoted;
 
 /// Enough to outlive the loss of one node during the upkeep of another.
@@ -72,13 +72,14 @@ impl Node {
     }
 
     /// Gives a collection a new generation that starts with this load. It fails with [`Error::Overtaken`] unless `old`
-    /// is still the current one.
+    /// is still the current one, and its log ends with `after` if that is given.
     pub(super) async fn load_generation(
         self: &Arc<Self>,
         name: &str,
         layout: Layout,
         parcels: Vec<Parcel>,
         old: Option<&Collection>,
+        after: Option<u64>,
     ) -> Result<Vec<GetOutcomeResponse>> {
         let first = match old {
             Some(old) => old.log.end_patiently().await? + 1,
@@ -87,14 +88,18 @@ impl Node {
         let generation = layout.generation(first);
         let fill = async {
             let new = self.prepare(name, &generation).await?;
-            new.append(new.upload_load(parcels).await?, Some(first - 1)).await
+            new.append(new.upload_load(parcels).await?, Some(first - 1)).await?;
+            match old.zip(after) {
+                Some((old, after)) if old.log.end_patiently().await? != after => Err(Error::Overtaken),
+                _ => Ok(()),
+            }
         };
         let swap = |catalog: &mut Catalog| {
             let replaced = catalog.collections.insert(name.into(), generation.clone());
             if replaced.as_ref().map(|it| &it.id) == old.map(|it| &it.id) { Ok(()) } else { Err(Error::Overtaken) }
         };
         let (swapped, is_unused) = match fill.await {
-            Ok(_) => {
+            Ok(()) => {
                 let swapped = self.change(swap).await;
                 let is_unused = matches!(swapped, Err(Error::Overtaken | Error::Invalid(_)));
                 (swapped, is_unused)
@@ -130,11 +135,17 @@ impl Node {
     /// Removes what a node left when it died in the middle of a change.
     pub(super) async fn sweep_generations(self: &Arc<Self>) -> Result<()> {
         let old = self.nats.old_generations().await?;
-        self.refresh().await?;
-        for id in old.iter().filter(|id| self.generation(id).is_none()) {
+        // Afresh, since that proves NATS to be this cluster's.
+        let Some(Known { catalog, .. }) = self.fetch().await? else { return Ok(()) };
+        for id in old.iter().filter(|&id| catalog.collections.values().all(|generation| generation.id != *id)) {
             self.nats.remove(id).await?;
         }
-        let in_use = HashSet::from_iter(self.known().catalog.blobs.values().cloned());
+        let collections = lock(&self.collections).clone();
+        for collection in collections.into_values() {
+            collection.bucket.sweep_chunks().await?;
+        }
+        self.shared.sweep_chunks().await?;
+        let in_use = HashSet::from_iter(catalog.blobs.into_values());
         if in_use.is_empty() { Ok(()) } else { self.shared.sweep(&in_use, &HashSet::new()).await }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 use nearish_index::{Cancel, Error, Load, Loaded, Operation, Receipt, Result, replica};
 use nearish_proto::cluster::{self as wire, GetOutcomeResponse, entry::Change, operation::Kind};
 
-use super::{Node, collection::Collection, error_of, generations::Layout};
+use super::{Node, catalog::object_of, collection::Collection, error_of, generations::Layout};
 use crate::convert::record_to_wire;
 
 pub(super) struct Journal {
@@ -98,7 +98,8 @@ impl replica::Journal for Journal {
                     load.keep_blobs_of(&*replica.stored()?)?;
                 }
                 let parcels = load.into_parcels(layout.shards, cancel)?;
-                let mut outcomes = node.wait_for(node.load_generation(&name, layout, parcels, old.as_deref()))?;
+                let mut outcomes =
+                    node.wait_for(node.load_generation(&name, layout, parcels, old.as_deref(), after))?;
                 // New shards cannot tell what the old ones had.
                 for loaded in
                     outcomes.iter_mut().filter_map(|outcome| outcome.loaded.as_mut()).filter(|_| old.is_some())
@@ -111,8 +112,9 @@ impl replica::Journal for Journal {
         Ok(loaded(&outcomes))
     }
 
-    fn set_blob(&self, name: &str, content: Option<&[u8]>) -> Result<()> {
-        let change = Change::Blob(wire::Blob { name: name.into(), content: content.map(Into::into) });
+    fn replace_blob(&self, name: &str, old: Option<&[u8]>, new: Option<&[u8]>) -> Result<()> {
+        let change =
+            Change::Blob(wire::Blob { name: name.into(), content: new.map(Into::into), replaces: old.map(object_of) });
         self.node()?.wait_for(self.commit(&self.collection()?, change, None, &[])).map(drop)
     }
 

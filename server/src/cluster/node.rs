@@ -160,11 +160,14 @@ impl Node {
     }
 
     async fn keep_up(self: Arc<Self>) {
-        let (mut last_fault, mut swept) = (None, Instant::now());
+        let (mut last_fault, mut swept, mut is_proven) = (None, Instant::now(), false);
         loop {
             self.tunnel.expire(false);
+            // Two clusters may have the same revision, so a NATS that has been away must show whose it is.
+            let proof = if is_proven { Ok(()) } else { self.fetch().await.map(drop) };
             let fault =
-                self.refresh_once().await.and_then(|()| self.nats.check_server()).err().map(|it| it.to_string());
+                proof.and(self.refresh_once().await).and(self.nats.check_server()).err().map(|it| it.to_string());
+            is_proven = fault.is_none();
             if let Some(fault) = fault.as_ref().filter(|_| fault != last_fault) {
                 tracing::warn!(fault, "cannot follow the cluster's catalogue");
             }

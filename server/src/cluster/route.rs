@@ -13,6 +13,7 @@ use std::{
 use axum::{body::Body, extract::Request, response::Response};
 use futures_util::{FutureExt, future::BoxFuture};
 use http::HeaderValue;
+use nearish_index::Error;
 use nearish_proto::cluster::shard_service_client::ShardServiceClient;
 use tokio::time::Instant;
 use tonic::{Status, metadata::MetadataValue};
@@ -209,12 +210,17 @@ impl Node {
     pub(super) async fn serve_peer(self: Arc<Self>, request: Request) -> Response {
         let target = request.headers().get(TARGET).and_then(|target| {
             let [id, shard, after, is_patient] = Vec::from_iter(target.to_str().ok()?.split('.')).try_into().ok()?;
-            Some((self.generation(id)?.replica(shard.parse().ok()?), after.parse().ok()?, is_patient.parse().ok()?))
+            Some((id.to_owned(), shard.parse().ok()?, after.parse().ok()?, is_patient.parse().ok()?))
         });
-        match target {
-            Some((Some(replica), after, is_patient)) => replica.serve(after, is_patient, request).await,
-            Some((None, ..)) => Cause::moved().into_http(),
-            None => Status::from(Failure::from(nearish_index::Error::Overtaken)).into_http(),
+        let Some((id, shard, after, is_patient)) = target else {
+            return Status::internal("a node's call has no target").into_http();
+        };
+        // A replica can be found a moment before its collection is in effect.
+        let refreshed = if self.generation(&id).is_some() { Ok(()) } else { self.refresh().await };
+        match refreshed.and_then(|()| self.generation(&id).ok_or(Error::Overtaken)).map(|it| it.replica(shard)) {
+            Ok(Some(replica)) => replica.serve(after, is_patient, request).await,
+            Ok(None) => Cause::moved().into_http(),
+            Err(error) => Status::from(Failure::from(error)).into_http(),
         }
     }
 }

@@ -67,10 +67,10 @@ impl Correctors {
     ) -> Result<()> {
         let (errors, text) = (errors.map(ErrorModel::to_text), text.map(TextModel::to_text));
         let _storing = lock(&self.storing);
-        let blob = collection.blob(BLOB).filter(|_| errors.is_none() || text.is_none());
-        let old = Stored::read(collection, blob.as_ref())?;
+        let blob = collection.blob(BLOB);
+        let old = Stored::read(collection, blob.as_ref().filter(|_| errors.is_none() || text.is_none()))?;
         let new = Stored { errors: errors.as_deref().unwrap_or(old.errors), text: text.as_deref().unwrap_or(old.text) };
-        Ok(collection.set_blob(BLOB, Some(&new.to_bytes()))?)
+        Ok(collection.replace_blob(BLOB, blob.as_ref(), Some(&new.to_bytes()))?)
     }
 
     /// Gives whether the collection was trained.

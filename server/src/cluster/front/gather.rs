@@ -52,7 +52,7 @@ impl Collection {
     where
         F: Future<Output = Result<T, Failures>>,
     {
-        let (mut shards, mut stale, mut attempts) = (Vec::from_iter(0..self.shards), false, 0);
+        let (mut shards, mut stale, mut is_uneven, mut attempts) = (Vec::from_iter(0..self.shards), false, false, 0);
         loop {
             let end = match allowed.stale {
                 true if stale => None,
@@ -63,6 +63,7 @@ impl Collection {
             let attempt = async {
                 let sequence = match end {
                     Some(end) => end,
+                    None if is_uneven => 0,
                     None => self.reached_by(&shards).await?,
                 };
                 work(Standpoint { sequence, shards: shards.clone() }).await
@@ -86,6 +87,8 @@ impl Collection {
                 let moved_on = Status::unavailable("the shards are at different places in their log: try again");
                 return Err(if status.code() == Code::Aborted { moved_on } else { status }.into());
             }
+            // After a restart the shards may share no place, and only the log could level them.
+            is_uneven = stale && status.code() == Code::Aborted && !self.log.is_in_touch();
             stale = allowed.stale && (Cause::Behind.is_of(&status) || (stale && status.code() != Code::Aborted));
         }
     }

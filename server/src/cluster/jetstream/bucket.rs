@@ -8,15 +8,12 @@ use std::{
     sync::Arc,
 };
 
-use async_nats::jetstream::object_store::{Config, ObjectMetadata, ObjectStore};
+use async_nats::jetstream::object_store::{Config, ObjectStore};
 use futures_util::TryStreamExt;
 use nearish_index::{Error, Result};
 use tokio::io::{AsyncReadExt, AsyncWrite, AsyncWriteExt};
 
-use super::{LONG_PATIENCE, Nats, PATIENCE, failed, is_old, stream_name};
-
-/// Each chunk waits for a sync on two servers, so they are as large as a message safely can be.
-const CHUNK_BYTES: usize = 512 << 10;
+use super::{LONG_PATIENCE, Nats, PATIENCE, failed, is_old, stream_name, upload::CHUNK_BYTES};
 
 pub(in crate::cluster) struct Bucket {
     nats: Nats,
@@ -54,8 +51,7 @@ impl Bucket {
     }
 
     pub async fn put(&self, name: &str, content: &[u8]) -> Result<()> {
-        let put = || async { self.put_from(name, &mut &*content).await.map(drop) };
-        self.nats.patiently(PATIENCE, put).await
+        self.nats.patiently(PATIENCE, || self.nats.upload(&self.name, name, content)).await.map(drop)
     }
 
     /// Gives its size.
@@ -63,15 +59,9 @@ impl Bucket {
         let put = || async {
             let mut file = file.try_clone().map_err(|cause| self.cannot_spool(cause))?;
             file.rewind().map_err(|cause| self.cannot_spool(cause))?;
-            self.put_from(name, &mut tokio::fs::File::from_std(file)).await
+            self.nats.upload(&self.name, name, tokio::fs::File::from_std(file)).await
         };
         self.nats.patiently(LONG_PATIENCE, put).await
-    }
-
-    async fn put_from(&self, name: &str, source: &mut (impl tokio::io::AsyncRead + Unpin + Send)) -> Result<u64> {
-        let object = ObjectMetadata { name: name.into(), chunk_size: Some(CHUNK_BYTES), ..ObjectMetadata::default() };
-        let stored = self.store().await?.put(object, source).await;
-        stored.map(|info| info.size as u64).map_err(|error| failed("store an object", error))
     }
 
     pub async fn get(&self, name: &str) -> Result<Vec<u8>> {
@@ -106,6 +96,10 @@ impl Bucket {
     pub async fn remove(&self, name: &str) -> Result<()> {
         let removed = self.nats.ask(PATIENCE, self.store().await?.delete(name)).await?;
         removed.map_err(|error| failed("remove an object", error))
+    }
+
+    pub async fn sweep_chunks(&self) -> Result<()> {
+        self.nats.sweep_chunks(&self.name, &self.store().await?).await
     }
 
     /// Removes the objects that are `done` with, and any old one that is not `in_use`. A young one may be about to be.

@@ -4,30 +4,44 @@
 //! is replicated, and a reader asks by number for any that it missed.
 
 use std::{
-    sync::atomic::{AtomicBool, Ordering::Relaxed},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
 use async_nats::{
+    Message,
     header::NATS_SEQUENCE,
     jetstream::{
         context::PublishErrorKind,
         message::{PublishMessage, StreamMessage},
-        stream::{Config, RawMessageError, RawMessageErrorKind, Republish, Stream},
+        stream::{Config, Info, RawMessageError, RawMessageErrorKind, Republish, Stream},
     },
 };
-use futures_util::{StreamExt, stream::BoxStream};
+use futures_util::{
+    StreamExt,
+    stream::{self, BoxStream},
+};
 use nearish_index::{Error, Result};
 use prost::bytes::Bytes;
 use tokio::{
-    sync::{Mutex, watch},
+    sync::{Mutex, Semaphore, mpsc, watch},
     time::Instant,
 };
 
-use super::{CATALOG, LONG_PATIENCE, Nats, PATIENCE, failed, is_missing, random_id, stream_name};
+use super::{CATALOG, LONG_PATIENCE, Nats, PATIENCE, failed, is_missing, random_id, refused, stream_name};
 
 /// A leader that is silent for so long is taken to be gone.
 const ANSWER_TIME: Duration = Duration::from_secs(1);
+
+/// A leader that is cut off answers as one for 10 s more. The others wait 4 s at least before they elect another, so it
+/// is believed only if most of them have answered it within this time.
+const LEASE: Duration = Duration::from_secs(3);
+
+/// The most that a reader keeps of the announcements that it has yet to take.
+const ANNOUNCED_BYTES: usize = 16 << 20;
 
 /// An entry must be synced on two servers in this time, or it is sent again.
 const APPEND_TIME: Duration = Duration::from_secs(2);
@@ -38,14 +52,26 @@ pub(in crate::cluster) struct Log {
     /// The latest answer about its end, and when that was asked for.
     last_asked: Mutex<Option<(Instant, Result<u64>)>>,
     is_in_touch: AtomicBool,
+    /// The stream was last seen to end before an entry that this node knows, as after a power cut with no sync.
+    is_short: AtomicBool,
+    /// It has given such an entry's number to another, so its end proves nothing any more.
+    is_forked: AtomicBool,
     /// The highest sequence number that this node has heard of.
     pub heard: watch::Sender<u64>,
 }
 
 impl Log {
     pub fn new(nats: &Nats, id: &str) -> Self {
-        let (last_asked, heard) = Default::default();
-        Self { nats: nats.clone(), id: id.into(), last_asked, is_in_touch: AtomicBool::new(true), heard }
+        let (last_asked, heard, is_short, is_forked) = Default::default();
+        Self {
+            nats: nats.clone(),
+            id: id.into(),
+            last_asked,
+            is_in_touch: AtomicBool::new(true),
+            is_short,
+            is_forked,
+            heard,
+        }
     }
 
     /// Entries that name objects have a subject of their own, so that they can be found without reading the rest.
@@ -116,14 +142,24 @@ impl Log {
     }
 
     async fn ask_end(&self) -> Result<u64> {
+        let heard = *self.heard.borrow();
         let info = self.nats.ask(ANSWER_TIME, self.stream().await?.get_info()).await?;
         let info =
             info.map_err(|error| if is_missing(&error) { Error::Overtaken } else { failed("read a log", error) })?;
-        if info.cluster.is_some_and(|cluster| cluster.leader.is_none()) {
+        if !has_leader(&info) {
             return Err(failed("read a log", "its stream has no leader"));
         }
+        self.is_short.store(info.state.last_sequence < heard, Relaxed);
+        self.expect_whole()?;
         self.hear_of(info.state.last_sequence);
         Ok(info.state.last_sequence)
+    }
+
+    fn expect_whole(&self) -> Result<()> {
+        if self.is_short.load(Relaxed) || self.is_forked.load(Relaxed) {
+            return Err(Error::Unavailable("JetStream has lost entries of a log that this node has".into()));
+        }
+        Ok(())
     }
 
     /// Gives the entry's sequence number once it is replicated. With `after`, it must come straight after that entry.
@@ -140,7 +176,10 @@ impl Log {
         if let Some(after) = after {
             message = message.expected_last_sequence(after);
         }
-        let may_be_logged = AtomicBool::new(false);
+        if self.expect_whole().is_err() {
+            self.end_patiently().await?;
+        }
+        let (heard, may_be_logged) = (*self.heard.borrow(), AtomicBool::new(false));
         let attempt = || async {
             let is_first = !may_be_logged.swap(true, Relaxed);
             let send =
@@ -159,12 +198,14 @@ impl Log {
                     may_be_logged.store(false, Relaxed);
                     self.end().await.and(Err(failed("log a change", "its stream has no leader")))
                 }
-                Err(error) => Err(failed("log a change", error)),
+                Err(error) => Err(refused("log a change", error)),
             }
         };
         let logged = self.nats.patiently(patience, attempt).await?;
         let sequence =
             logged.ok_or_else(|| failed("say whether a change was logged", "its stream's leader changed"))?;
+        self.is_forked.fetch_or(sequence <= heard, Relaxed);
+        self.expect_whole()?;
         self.hear_of(sequence);
         Ok(sequence)
     }
@@ -196,13 +237,25 @@ impl Log {
         }
     }
 
-    /// New entries with their numbers. Any may be missing.
-    pub async fn announcements(&self) -> Result<BoxStream<'static, (u64, Bytes)>> {
+    /// New entries with their numbers, of which any may be missing, and the work that passes them on. The library would
+    /// keep gigabytes of them for a reader who is busy.
+    pub async fn announcements(&self) -> (BoxStream<'static, (u64, Bytes)>, impl Future<Output = ()>) {
         let subscribed = self.nats.client.subscribe(format!("{}.*", self.announcements_subject())).await;
-        let numbered = subscribed.map_err(|error| failed("follow a log", error))?.filter_map(|message| async move {
-            Some((message.headers?.get(NATS_SEQUENCE)?.as_str().parse().ok()?, message.payload))
-        });
-        Ok(numbered.boxed())
+        let ((sender, mut receiver), room) = (mpsc::unbounded_channel(), Arc::new(Semaphore::new(ANNOUNCED_BYTES)));
+        let pass_on = async move {
+            let Ok(mut subscribed) = subscribed else { return };
+            while let Some(Message { headers, payload, length, .. }) = subscribed.next().await {
+                let Some(sequence) = headers.and_then(|it| it.get(NATS_SEQUENCE)?.as_str().parse().ok()) else {
+                    continue;
+                };
+                match room.clone().try_acquire_many_owned(length as u32) {
+                    Ok(taken) => drop(sender.send((sequence, payload, taken))),
+                    Err(_) => self.hear_of(sequence),
+                }
+            }
+        };
+        let kept = stream::poll_fn(move |context| receiver.poll_recv(context));
+        (kept.map(|(sequence, payload, _)| (sequence, payload)).boxed(), pass_on)
     }
 
     /// Removes the entries up to this one, and it too.
@@ -212,6 +265,13 @@ impl Log {
         let purged = self.nats.ask(PATIENCE, stream.purge().sequence(sequence + 1).into_future()).await?;
         purged.map(drop).map_err(|error| failed("trim a log", error))
     }
+}
+
+fn has_leader(info: &Info) -> bool {
+    let Some(cluster) = &info.cluster else { return true };
+    // One that was never seen has no time.
+    let heard = cluster.replicas.iter().filter(|peer| peer.active < LEASE && (peer.current || !peer.active.is_zero()));
+    cluster.leader.is_some() && 2 * (heard.count() + 1) > info.config.num_replicas
 }
 
 fn found(read: std::result::Result<StreamMessage, RawMessageError>) -> Result<Option<StreamMessage>> {

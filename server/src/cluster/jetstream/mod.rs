@@ -5,13 +5,19 @@
 mod bucket;
 mod connect;
 mod log;
+mod upload;
 
 use std::{
     fmt::Display,
+    io,
     time::{Duration, SystemTime},
 };
 
-use async_nats::{Client, connection::State, jetstream};
+use async_nats::{
+    Client,
+    connection::State,
+    jetstream::{self, ErrorCode},
+};
 use futures_util::TryStreamExt;
 use nearish_index::{Error, ErrorKind, Result};
 use ring::rand::{SecureRandom, SystemRandom};
@@ -144,7 +150,21 @@ fn failed(action: &str, cause: impl Display) -> Error {
     Error::Unavailable(format!("NATS cannot {action}: {cause}"))
 }
 
-/// The library wraps this code in a different way for each call, and shows it in all.
+/// For a failed publish. A store that is full is no passing fault.
+fn refused(action: &str, error: impl Display) -> Error {
+    let full = [ErrorCode::INSUFFICIENT_RESOURCES, ErrorCode::ACCOUNT_RESOURCES_EXCEEDED];
+    if !full.into_iter().any(|code| has_code(&error, code)) {
+        return failed(action, error);
+    }
+    let cause = io::Error::new(io::ErrorKind::StorageFull, format!("JetStream's store is full: {error}")).into();
+    Error::Io { action: "write to", path: "NATS".into(), cause }
+}
+
 fn is_missing(error: &impl Display) -> bool {
-    error.to_string().contains(&format!("error code {}", jetstream::ErrorCode::STREAM_NOT_FOUND.0))
+    has_code(error, ErrorCode::STREAM_NOT_FOUND)
+}
+
+/// The library wraps a code in a different way for each call, and shows it in all.
+fn has_code(error: &impl Display, code: ErrorCode) -> bool {
+    error.to_string().contains(&format!("error code {}", code.0))
 }

@@ -11,7 +11,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::Replica;
 use crate::{
-    cluster::{Node, blocking, collection::Collection, entries, entries::unreadable, lock},
+    cluster::{Node, blocking, catalog::object_of, collection::Collection, entries, entries::unreadable, lock},
     convert::{loaded_to_wire, record_from_wire},
 };
 
@@ -30,7 +30,16 @@ type Announcements = BoxStream<'static, (u64, Bytes)>;
 
 impl Replica {
     pub(super) async fn follow(self: &Arc<Self>, node: &Arc<Node>, collection: &Arc<Collection>) {
-        let mut announcements = collection.log.announcements().await.unwrap_or_else(|_| stream::pending().boxed());
+        let (announcements, pass_on) = collection.log.announcements().await;
+        tokio::join!(pass_on, self.keep_advancing(node, collection, announcements));
+    }
+
+    async fn keep_advancing(
+        self: &Arc<Self>,
+        node: &Arc<Node>,
+        collection: &Arc<Collection>,
+        mut announcements: Announcements,
+    ) {
         loop {
             let Err(error) = self.advance(node, collection, &mut announcements).await else {
                 lock(&self.trouble).take();
@@ -222,6 +231,15 @@ impl Replica {
         .await
     }
 
+    /// Gives whether the blob was still the one that the change was made from.
+    fn apply_blob(&self, blob: &wire::Blob) -> Result<bool> {
+        let stored = self.stored()?;
+        if stored.blob(&blob.name).map(|old| old.bytes().map(object_of)).transpose()? != blob.replaces {
+            return Ok(false);
+        }
+        stored.follow_blob(&blob.name, blob.content.as_deref()).map(|()| true)
+    }
+
     /// A crash between the change and its sequence number has the change made again, which does no harm.
     async fn apply_other(
         self: &Arc<Self>,
@@ -233,9 +251,9 @@ impl Replica {
         let (this, done) = (self.clone(), GetOutcomeResponse { sequence, ..GetOutcomeResponse::default() });
         let outcome = match change {
             _ if self.is_void(expects_no_entities) => Err(Error::Overtaken),
-            Change::Blob(blob) => Ok(blocking(move || this.stored()?.follow_blob(&blob.name, blob.content.as_deref()))
-                .await
-                .map(|()| done)?),
+            Change::Blob(blob) => {
+                blocking(move || this.apply_blob(&blob)).await?.then_some(done).ok_or(Error::Overtaken)
+            }
             Change::Load(load) => {
                 let object = load.objects.get(self.shard.number as usize).ok_or_else(unreadable)?;
                 match self.apply_parcel(collection, object, sequence).await? {

@@ -135,6 +135,7 @@ impl Replica {
         let routes = routes::api(services).add_service(own.max_decoding_message_size(usize::MAX)).into_axum_router();
         let (database, _) = self.opened.get_or_init(|| (database, routes.with_state(())));
         self.applied.send_replace(sequence);
+        collection.log.hear_of(sequence.unwrap_or(0));
         Ok(database)
     }
 

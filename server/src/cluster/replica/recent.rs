@@ -12,6 +12,10 @@ use nearish_proto::cluster::{GetOutcomeResponse, Standpoint};
 use tokio::time::Instant;
 
 const KEPT_FOR: Duration = Duration::from_secs(60);
+
+/// The version before a load serves until the slowest shard has that load too.
+const LAST_KEPT_FOR: Duration = Duration::from_mins(15);
+
 const OUTCOMES: usize = 1 << 16;
 
 /// Each may have its own copy of a segment's deletes.
@@ -68,6 +72,7 @@ impl Recent {
 
     pub fn expire(&mut self) {
         self.outcomes.retain(|_, (_, noted)| noted.elapsed() < KEPT_FOR);
-        self.versions.retain(|_, (_, used)| used.elapsed() < KEPT_FOR);
+        let last = self.versions.last_key_value().map(|(&sequence, _)| sequence);
+        self.versions.retain(|&at, (_, used)| used.elapsed() < if Some(at) == last { LAST_KEPT_FOR } else { KEPT_FOR });
     }
 }

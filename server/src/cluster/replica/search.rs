@@ -24,7 +24,7 @@ impl Replica {
     /// The shard just after this entry. A lone shard need agree with no other, so any later state will do for it.
     pub(super) fn version(&self, sequence: u64) -> Result<Version> {
         let latest = self.stored()?.version();
-        if latest.sequence() == sequence || self.shard.of == 1 {
+        if latest.sequence() == sequence || sequence == 0 || self.shard.of == 1 {
             return Ok(latest);
         }
         Ok(lock(&self.recent).version(sequence).ok_or(Error::Overtaken)?)
@@ -32,15 +32,19 @@ impl Replica {
 
     pub(super) fn at(&self, standpoint: &Standpoint) -> Result<(Version, Arc<OtherShards>)> {
         let version = self.version(standpoint.sequence)?;
-        let others = lock(&self.recent).others(standpoint, || {
+        let new = || {
             let (collection, sequence) = (self.collection.clone(), standpoint.sequence);
             let shards = Vec::from_iter(standpoint.shards.iter().copied().filter(|&shard| shard != self.shard.number));
             OtherShards::new(move |tokens| {
                 let collection = collection.upgrade().ok_or(Error::Overtaken)?;
                 collection.node()?.wait_for(count(&collection, &shards, sequence, tokens))
             })
-        });
-        Ok((version, others))
+        };
+        // Counts can be kept only for a place in the log.
+        Ok((
+            version,
+            if standpoint.sequence == 0 { Arc::new(new()) } else { lock(&self.recent).others(standpoint, new) },
+        ))
     }
 }
 
