@@ -6,9 +6,9 @@ use tonic::Streaming;
 use crate::{BackupContents, Checked, Client, Error, Result, retry::repeated};
 
 impl Client {
-    /// Starts a backup of everything but the collections in `skipped`. It is of an instant before this returns.
-    pub async fn backup(&self, skipped: &[String]) -> Result<Backup> {
-        let pieces = repeated!(self, backup_service().backup(BackupRequest { skipped: skipped.into() }))?;
+    /// Starts a backup of everything but the collections in `skip`. It is of an instant before this returns.
+    pub async fn backup(&self, skip: &[String]) -> Result<Backup> {
+        let pieces = repeated!(self, backup_service().backup(BackupRequest { skip: skip.into() }))?;
         Ok(Backup { pieces, contents: None })
     }
 

@@ -4,15 +4,7 @@ use std::{future::poll_fn, time::Duration};
 
 use nearish_proto::{
     limits::CONNECTION_WINDOW_BYTES,
-    v1::{
-        ListCollectionsRequest, annotation_service_client::AnnotationServiceClient,
-        backup_service_client::BackupServiceClient, collection_service_client::CollectionServiceClient,
-        correction_service_client::CorrectionServiceClient, entity_service_client::EntityServiceClient,
-        evaluation_service_client::EvaluationServiceClient, key_service_client::KeyServiceClient,
-        linkage_service_client::LinkageServiceClient, metric_service_client::MetricServiceClient,
-        record_service_client::RecordServiceClient, search_service_client::SearchServiceClient,
-        sequence_service_client::SequenceServiceClient, transfer_service_client::TransferServiceClient,
-    },
+    v1::{self, GetServerInfoRequest, ListCollectionsRequest},
 };
 use tonic::{
     Request,
@@ -23,7 +15,7 @@ use tonic::{
 };
 
 use crate::{
-    ApiKey, Collection, Error, ErrorKind, Result, TlsOptions,
+    ApiKey, Collection, Error, ErrorKind, Result, ServerInfo, TlsOptions,
     retry::{DEFAULT_RETRIES, repeated},
 };
 
@@ -121,6 +113,11 @@ impl Client {
         Ok(repeated!(self, collection_service().list_collections(ListCollectionsRequest {}))?.names)
     }
 
+    /// What the server is: its version.
+    pub async fn server_info(&self) -> Result<ServerInfo> {
+        Ok(repeated!(self, server_service().get_server_info(GetServerInfoRequest {}))?)
+    }
+
     pub(crate) fn request<T>(&self, message: T) -> Request<T> {
         let mut request = Request::new(message);
         if let Some(timeout) = self.timeout {
@@ -131,60 +128,34 @@ impl Client {
         }
         request
     }
+}
 
-    // The server bounds its replies, so a second limit here could only refuse a good one.
+macro_rules! services {
+    ($($name:ident: $stub:ty,)*) => {
+        impl Client {$(
+            pub(crate) fn $name(&self) -> $stub {
+                // The server bounds its replies, so a second limit here could only refuse a good one.
+                <$stub>::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
+            }
+        )*}
+    };
+}
 
-    pub(crate) fn annotation_service(&self) -> AnnotationServiceClient<Channel> {
-        AnnotationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn backup_service(&self) -> BackupServiceClient<Channel> {
-        BackupServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn collection_service(&self) -> CollectionServiceClient<Channel> {
-        CollectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn correction_service(&self) -> CorrectionServiceClient<Channel> {
-        CorrectionServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn entity_service(&self) -> EntityServiceClient<Channel> {
-        EntityServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn evaluation_service(&self) -> EvaluationServiceClient<Channel> {
-        EvaluationServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn key_service(&self) -> KeyServiceClient<Channel> {
-        KeyServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn linkage_service(&self) -> LinkageServiceClient<Channel> {
-        LinkageServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn metric_service(&self) -> MetricServiceClient<Channel> {
-        MetricServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn record_service(&self) -> RecordServiceClient<Channel> {
-        RecordServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn search_service(&self) -> SearchServiceClient<Channel> {
-        SearchServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn sequence_service(&self) -> SequenceServiceClient<Channel> {
-        SequenceServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
-
-    pub(crate) fn transfer_service(&self) -> TransferServiceClient<Channel> {
-        TransferServiceClient::new(self.channel.clone()).max_decoding_message_size(usize::MAX)
-    }
+services! {
+    annotation_service: v1::annotation_service_client::AnnotationServiceClient<Channel>,
+    backup_service: v1::backup_service_client::BackupServiceClient<Channel>,
+    collection_service: v1::collection_service_client::CollectionServiceClient<Channel>,
+    correction_service: v1::correction_service_client::CorrectionServiceClient<Channel>,
+    entity_service: v1::entity_service_client::EntityServiceClient<Channel>,
+    evaluation_service: v1::evaluation_service_client::EvaluationServiceClient<Channel>,
+    key_service: v1::key_service_client::KeyServiceClient<Channel>,
+    linkage_service: v1::linkage_service_client::LinkageServiceClient<Channel>,
+    metric_service: v1::metric_service_client::MetricServiceClient<Channel>,
+    record_service: v1::record_service_client::RecordServiceClient<Channel>,
+    search_service: v1::search_service_client::SearchServiceClient<Channel>,
+    sequence_service: v1::sequence_service_client::SequenceServiceClient<Channel>,
+    server_service: v1::server_service_client::ServerServiceClient<Channel>,
+    transfer_service: v1::transfer_service_client::TransferServiceClient<Channel>,
 }
 
 fn parse_url(url: &str) -> Result<Uri> {

@@ -13,7 +13,7 @@ pub use v1::{
     JudgeRecordsResponse as Judged, Judgement, ListReviewsResponse as Reviews, ResolveRecordResponse as Resolved,
 };
 
-use crate::{Collection, Error, Replies, Result, chunks::chunks, collection::check_size, retry::repeated};
+use crate::{Collection, Error, ErrorKind, Replies, Result, chunks::chunks, collection::check_size, retry::repeated};
 
 fn named(fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> BTreeMap<String, String> {
     fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
@@ -48,15 +48,15 @@ impl Collection {
         Ok(())
     }
 
-    /// Compares a record with the collection, and stores nothing. It gives up to `limit` candidates, or 5 for 0.
+    /// Compares a record with the collection, and stores nothing. It gives up to `limit` candidates.
     pub async fn match_record(
         &self,
         fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
         limit: u32,
     ) -> Result<EntityMatch> {
-        let request = v1::MatchRecordRequest { collection: self.name.clone(), fields: named(fields), limit };
-        let reply = repeated!(self.client, entity_service().match_record(request))?;
-        reply.result.ok_or_else(|| Error::incomplete_reply("the result"))
+        let mut results = self.clone().match_in_requests(vec![v1::RecordFields { fields: named(fields) }], limit).await?;
+        let result = results.pop().ok_or_else(|| Error::incomplete_reply("the result"))?;
+        if result.problem.is_empty() { Ok(result) } else { Err(Error::new(ErrorKind::Invalid, result.problem)) }
     }
 
     /// Matches any number of records on all of the server's threads, and gives their results in order.
@@ -82,7 +82,7 @@ impl Collection {
         let (mut results, mut rest, mut at_a_time) = (Vec::new(), &records[..], records.len());
         while !rest.is_empty() {
             let (now, later) = rest.split_at(at_a_time.min(rest.len()));
-            let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit };
+            let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit: Some(limit) };
             match repeated!(self.client, entity_service().match_records(request)) {
                 Err(status) if status.code() == tonic::Code::OutOfRange && now.len() > 1 => at_a_time = now.len() / 2,
                 reply => {
@@ -106,7 +106,7 @@ impl Collection {
             collection: self.name.clone(),
             id: id.unwrap_or_default().into(),
             fields: named(fields),
-            limit,
+            limit: Some(limit),
             request_id: self.request_id_or_new(),
         };
         check_size(&request, "shorten the record")?;
@@ -135,16 +135,16 @@ impl Collection {
         self.whole_entity(By::Record(record.into())).await
     }
 
-    /// A page of doubtful pairs. `after` is empty, or the `next` of the page before. A `limit` of 0 means 100.
+    /// A page of doubtful pairs. `after` is empty, or the `next` of the page before.
     pub async fn reviews(&self, after: &str, limit: u32) -> Result<Reviews> {
-        let request = v1::ListReviewsRequest { collection: self.name.clone(), after: after.into(), limit };
+        let request = v1::ListReviewsRequest { collection: self.name.clone(), after: after.into(), limit: Some(limit) };
         Ok(repeated!(self.client, entity_service().list_reviews(request))?)
     }
 
     async fn whole_entity(&self, by: By) -> Result<Entity> {
         let mut whole = Entity::default();
         loop {
-            let (collection, by, limit) = (self.name.clone(), Some(by.clone()), ENTITY_ITEMS as u32);
+            let (collection, by, limit) = (self.name.clone(), Some(by.clone()), Some(ENTITY_ITEMS as u32));
             let request = v1::GetEntityRequest { collection, by, after: whole.next, limit };
             let mut page = repeated!(self.client, entity_service().get_entity(request))?;
             whole.records.append(&mut page.records);

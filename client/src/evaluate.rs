@@ -41,7 +41,7 @@ impl Client {
         metrics: Vec<String>,
         folding: Folding,
     ) -> Result<Evaluated> {
-        let start = EvaluateStart { metrics, folding: folding.into(), ..EvaluateStart::default() };
+        let start = EvaluateStart { metrics, fold: folding.into(), ..EvaluateStart::default() };
         self.evaluate(start, pairs, |pairs| EvaluateRequest { pairs, ..<_>::default() }).await
     }
 

@@ -66,7 +66,7 @@ pub use nearish_proto::v1::{
     Metric as MetricInfo, MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record,
     Release, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
 };
-pub use nearish_proto::v1::{BackupContents, CheckResponse as Checked, DamagedFile};
+pub use nearish_proto::v1::{BackupContents, CheckResponse as Checked, DamagedFile, GetServerInfoResponse as ServerInfo};
 pub use nearish_proto::v1::{
     CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
     LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,

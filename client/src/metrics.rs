@@ -20,7 +20,7 @@ impl Client {
         metric: &str,
         folding: Folding,
     ) -> Result<Vec<Comparison>> {
-        let how = CompareRequest { metric: metric.to_owned(), folding: folding.into(), ..CompareRequest::default() };
+        let how = CompareRequest { metric: metric.to_owned(), fold: folding.into(), ..CompareRequest::default() };
         self.compare_all(to_wire(pairs), how).await
     }
 

@@ -58,8 +58,8 @@ pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<V
     let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b", "match"])?;
     let (a, b, label) = (column(&rows, "a")?, column(&rows, "b")?, column(&rows, "match")?);
     read_all(rows, |row| {
-        let is_match = parse_label(trim(row.cell(label)))?;
-        Ok(JudgedPair { a: trim(row.cell(a)).into(), b: trim(row.cell(b)).into(), is_match })
+        let same = parse_label(trim(row.cell(label)))?;
+        Ok(JudgedPair { a: trim(row.cell(a)).into(), b: trim(row.cell(b)).into(), same })
     })
 }
 

@@ -19,6 +19,7 @@ use nearish_proto::{
         record_service_server::{self, RecordServiceServer},
         search_service_server::{self, SearchServiceServer},
         sequence_service_server::{self, SequenceServiceServer},
+        server_service_server::{self, ServerServiceServer},
         transfer_service_server::{self, TransferServiceServer},
     },
 };
@@ -38,7 +39,7 @@ use crate::{
 };
 
 /// The services of `nearish.v1`.
-pub(crate) const SERVICE_NAMES: [&str; 13] = [
+pub(crate) const SERVICE_NAMES: [&str; 14] = [
     annotation_service_server::SERVICE_NAME,
     backup_service_server::SERVICE_NAME,
     collection_service_server::SERVICE_NAME,
@@ -51,6 +52,7 @@ pub(crate) const SERVICE_NAMES: [&str; 13] = [
     record_service_server::SERVICE_NAME,
     search_service_server::SERVICE_NAME,
     sequence_service_server::SERVICE_NAME,
+    server_service_server::SERVICE_NAME,
     transfer_service_server::SERVICE_NAME,
 ];
 
@@ -77,6 +79,7 @@ pub(crate) fn api(services: Services) -> Routes {
         .add_service(MetricServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(RecordServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SearchServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
+        .add_service(ServerServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(TransferServiceServer::new(services.clone()).max_decoding_message_size(MESSAGE_BYTES))
         .add_service(SequenceServiceServer::new(services).max_decoding_message_size(MESSAGE_BYTES))
 }

@@ -11,7 +11,7 @@ async fn a_collection_is_made_listed_and_dropped() {
     towns.create(Settings::default()).await.unwrap();
     let made = drugs.create(Settings::default()).await.unwrap();
     assert_eq!((made.name.as_str(), made.records), ("drugs", 0));
-    assert_eq!(made.settings.unwrap().folding(), Folding::Standard);
+    assert_eq!(made.settings.unwrap().fold(), Folding::Standard);
     assert_eq!(server.client.collection_names().await.unwrap(), ["drugs", "towns"]);
     assert_fails(drugs.create(Settings::default()).await, ErrorKind::AlreadyExists, &["drugs"]);
 
@@ -25,7 +25,7 @@ async fn settings_are_kept_and_applied() {
     let server = Running::start().await;
     let genes = server.client.collection("genes");
     let equivalences = vec![Equivalence { from: "tumour".into(), to: "tumor".into() }];
-    let settings = Settings { folding: Folding::Biomedical.into(), equivalences, ..Settings::default() };
+    let settings = Settings { fold: Folding::Biomedical.into(), equivalences, ..Settings::default() };
     genes.create(settings.clone()).await.unwrap();
     genes.put([Record::new("TNF", ["Tumour necrosis factor α"])]).await.unwrap();
 
@@ -40,7 +40,7 @@ async fn compaction_clears_deleted_records() {
     let herbs = server.loaded("herbs", words(["basil", "dill", "mint", "sage", "thyme"])).await;
     herbs.delete(["mint"]).await.unwrap();
     let info = herbs.compact().await.unwrap();
-    assert_eq!((info.records, info.terms, info.deleted_records, info.live_records), (4, 4, 0, 0));
+    assert_eq!((info.records, info.terms, info.deleted_records, info.unsealed_records), (4, 4, 0, 0));
 }
 
 #[tokio::test]
@@ -65,9 +65,9 @@ async fn a_bad_name_or_folding_is_refused() {
     for name in ["", " ", "a\nb", &"é".repeat(50_000)] {
         assert_fails(server.client.collection(name).create(Settings::default()).await, ErrorKind::Invalid, &["name"]);
     }
-    let settings = Some(Settings { folding: 99, ..Settings::default() });
+    let settings = Some(Settings { fold: 99, ..Settings::default() });
     let request = CreateCollectionRequest { collection: "drugs".into(), settings, ..<_>::default() };
     let outcome = CollectionServiceClient::new(server.channel().await).create_collection(request).await;
-    assert_status(outcome, Code::InvalidArgument, &["settings.folding", "99"]);
+    assert_status(outcome, Code::InvalidArgument, &["settings.fold", "99"]);
     assert!(server.client.collection_names().await.unwrap().is_empty());
 }

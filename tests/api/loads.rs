@@ -28,7 +28,7 @@ async fn a_load_adds_unless_it_replaces() {
     let herbs = server.loaded("herbs", words(["sage"])).await;
     assert_eq!(exported(&herbs).await, words(["mint", "sage"]));
 
-    let settings = Some(Settings { folding: Folding::None.into(), ..Settings::default() });
+    let settings = Some(Settings { fold: Folding::None.into(), ..Settings::default() });
     let adding = LoadOptions { settings: settings.clone(), ..<_>::default() };
     assert_fails(herbs.load(words(["dill"]), adding).await, ErrorKind::Invalid, &["herbs"]);
     herbs

@@ -46,7 +46,7 @@ async fn an_unusable_fitted_blend_says_so_and_spares_other_metrics() {
 async fn a_comparison_cannot_override_its_collections_folding() {
     let server = Running::start().await;
     server.loaded("herbs", words(["mint"])).await;
-    let request = CompareRequest { collection: "herbs".into(), folding: Folding::None.into(), ..<_>::default() };
+    let request = CompareRequest { collection: "herbs".into(), fold: Folding::None.into(), ..<_>::default() };
     let outcome = SearchServiceClient::new(server.channel().await).compare(request).await;
-    assert_status(outcome, Code::InvalidArgument, &["folding", "collection"]);
+    assert_status(outcome, Code::InvalidArgument, &["fold", "collection"]);
 }

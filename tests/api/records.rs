@@ -31,7 +31,7 @@ async fn writes_are_searchable_at_once() {
     let herbs = server.loaded("herbs", words(["mint"])).await;
     let stored = herbs.put(words(["hint"])).await.unwrap();
     let deleted = herbs.delete(["mint", "sage"]).await.unwrap();
-    assert!(deleted.sequence > stored.sequence);
+    assert!(deleted.sequence_number > stored.sequence_number);
     assert_eq!(deleted.missing, ["sage"]);
     assert_eq!(ids(&herbs.search("lint", &SearchOptions::new().max_edits(1)).await.unwrap()), ["hint"]);
     assert_fails(herbs.get("mint").await, ErrorKind::NotFound, &["herbs", "mint"]);
@@ -55,7 +55,7 @@ async fn concurrent_writes_each_get_a_sequence_number() {
     let mut puts = JoinSet::new();
     for number in 0..300 {
         let numbers = numbers.clone();
-        puts.spawn(async move { numbers.put(words([&number.to_string()])).await.unwrap().sequence });
+        puts.spawn(async move { numbers.put(words([&number.to_string()])).await.unwrap().sequence_number });
     }
     assert_eq!(BTreeSet::from_iter(puts.join_all().await).len(), 300);
     assert_eq!(numbers.describe().await.unwrap().records, 300);

@@ -42,7 +42,7 @@ async fn every_node_answers_as_a_single_one_would() {
         let compare = async |it: &Collection| it.compare(queries.iter().zip(&queries[1..]), metric).await.unwrap();
         assert_eq!(compare(&nodes[1]).await, compare(single).await, "{metric}");
     }
-    let facts = |it: CollectionInfo| (it.records, it.terms, it.sequence, it.fields, it.attributes, it.settings);
+    let facts = |it: CollectionInfo| (it.records, it.terms, it.sequence_number, it.fields, it.attributes, it.settings);
     assert_eq!(facts(nodes[2].describe().await.unwrap()), facts(single.describe().await.unwrap()));
 
     let replace = async |it: &Collection| {

@@ -54,9 +54,9 @@ async fn write(nodes: Vec<Collection>, single: Collection, progress: Arc<Progres
         let new = Vec::from_iter(witnesses(write).chain([record(rng, number)]));
         for is_put in [false, true] {
             let send = async |collection: &Collection| match collection.with_request_id(format!("{write} {is_put}")) {
-                once if !is_put => once.delete([&gone]).await.map(|it| (it.sequence, it.missing)),
-                once if write % 20 == 0 => once.load(new.clone(), <_>::default()).await.map(|it| (it.sequence, vec![])),
-                once => once.put(new.clone()).await.map(|it| (it.sequence, vec![])),
+                once if !is_put => once.delete([&gone]).await.map(|it| (it.sequence_number, it.missing)),
+                once if write % 20 == 0 => once.load(new.clone(), <_>::default()).await.map(|it| (it.sequence_number, vec![])),
+                once => once.put(new.clone()).await.map(|it| (it.sequence_number, vec![])),
             };
             let (sequence, missing) = loop {
                 match send(&nodes[rng.usize(..nodes.len())]).await {

@@ -35,8 +35,8 @@ fn a_collection_and_its_records_live_by_the_short_routes() {
     let (name, id) = ("東京 a+b", "a/b?c=%20 é");
     let collection = format!("/v1/collections/{}", encoded(name));
     let record = format!("{collection}/records/{}", encoded(id));
-    let made = server.send(&format!("PUT {collection}?folding=none"), &[], "").json();
-    assert_eq!(made["collection"]["settings"]["folding"], "FOLDING_NONE");
+    let made = server.send(&format!("PUT {collection}?fold=none"), &[], "").json();
+    assert_eq!(made["collection"]["settings"]["fold"], "FOLDING_NONE");
     assert_eq!(server.get("/v1/collections").json(), json!({"names": ["c", name]}));
 
     let records = json!([{"id": id, "terms": [{"text": "Kettle"}], "weight": u64::MAX}, {"id": "z", "terms": [{"text": "Nettle"}]}]);

@@ -26,7 +26,7 @@ fn an_upload_stores_what_a_load_does() {
     let obo = "format-version: 1.2\ndata-version: 7\n\n[Term]\nid: X:1\nname: cold\nsynonym: \"coryza\" EXACT []\n";
     let files: [(&str, &[u8], &str, &str); 7] = [
         ("drugs.csv.gz", &gzipped(DRUGS), "", ""),
-        ("words", "Zoë\n東京\n".as_bytes(), "&folding=none", "--fold none"),
+        ("words", "Zoë\n東京\n".as_bytes(), "&fold=none", "--fold none"),
         (
             "old.csv",
             b"nr;de;fr\n1;K\xe4se;fromage\n",
@@ -60,7 +60,7 @@ fn an_upload_adds_or_replaces_and_a_preview_does_neither() {
     assert_eq!((ids_in(&preview["records"]), &preview["format"]), (vec!["4".into(), "5".into()], &json!("csv")));
     assert!(preview.get("loaded").is_none() && sandbox.stored().len() == 4);
 
-    let once = || server.post("/v1/collections/c/upload?request_id=r", file).json()["loaded"]["sequence"].clone();
+    let once = || server.post("/v1/collections/c/upload?request_id=r", file).json()["loaded"]["sequence_number"].clone();
     assert_eq!(once(), once());
     assert_eq!(sandbox.stored(), ["1", "2", "3", "4", "5", "6"]);
     assert_eq!(server.post(REPLACE, file).json()["loaded"]["gone"], 3);

@@ -15,7 +15,7 @@ use crate::api::assert_status;
 const IN_BULK: &str = r#"nearish_queued_jobs{lane="bulk"}"#;
 
 async fn evaluate_endlessly(channel: Channel) -> Result<(), Status> {
-    let pair = |(at, pair): (usize, nearish_proto::v1::Pair)| JudgedPair { a: pair.a, b: pair.b, is_match: at == 0 };
+    let pair = |(at, pair): (usize, nearish_proto::v1::Pair)| JudgedPair { a: pair.a, b: pair.b, same: at == 0 };
     let pairs = Vec::from_iter(endless().pairs.into_iter().enumerate().map(pair));
     let start = EvaluateStart { total: pairs.len() as u64, metrics: vec!["damerau".into(); 8], ..<_>::default() };
     let request = EvaluateRequest { start: Some(start), pairs, ..<_>::default() };

@@ -61,7 +61,7 @@ async fn calls_outlast_a_restart_of_the_server() {
     let (found, batch, stored, _server) =
         tokio::join!(patient.search("kettel", &options), batch, patient.put([Record::new("new", ["東京"])]), restart);
     assert_eq!((&*found.unwrap().hits[0].id, &*batch.unwrap()[0].1.hits[0].id), ("kettle", "nettle"));
-    assert_eq!(stored.unwrap().sequence, patient.describe().await.unwrap().sequence);
+    assert_eq!(stored.unwrap().sequence_number, patient.describe().await.unwrap().sequence_number);
 }
 
 #[tokio::test]
@@ -85,11 +85,11 @@ async fn a_read_whose_answer_is_lost_is_repeated() {
 async fn a_write_whose_answer_is_lost_is_applied_once() {
     let it = Relayed::start().await;
     let (words, records) = (&it.words, [Record::new("new", ["東京"])]);
-    let before = words.describe().await.unwrap().sequence;
-    assert_eq!(it.losing(words.put(records.clone())).await.unwrap().sequence, before + 1);
+    let before = words.describe().await.unwrap().sequence_number;
+    assert_eq!(it.losing(words.put(records.clone())).await.unwrap().sequence_number, before + 1);
     assert_eq!(it.losing(words.delete(["kettle", "absent"])).await.unwrap().missing, ["absent"]);
-    assert_eq!(it.losing(words.load_slice(&records, LoadOptions::default())).await.unwrap().sequence, before + 3);
-    assert_eq!(words.describe().await.unwrap().sequence, before + 3);
+    assert_eq!(it.losing(words.load_slice(&records, LoadOptions::default())).await.unwrap().sequence_number, before + 3);
+    assert_eq!(words.describe().await.unwrap().sequence_number, before + 3);
 }
 
 #[tokio::test]

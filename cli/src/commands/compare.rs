@@ -78,7 +78,7 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
             Scope::Global => PairOptions::global(),
             Scope::Local => PairOptions::local(),
         };
-        let options = options.scores(args.scores.read()?).folding(args.fold.into());
+        let options = options.scores(args.scores.read()?).fold(args.fold.into());
         return align(pairs, &options.alphabet(args.alphabet.map(Into::into).unwrap_or_default()), context).await;
     }
     let metric = args.metric.unwrap_or_default();

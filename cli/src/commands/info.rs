@@ -47,7 +47,7 @@ pub fn summary(info: &CollectionInfo) -> Summary {
         .with("fitted_blend", info.fitted_blend.as_str())
         .with("trained", trained(info))
         .with("segments", info.segments)
-        .with("live_records", info.live_records)
+        .with("unsealed_records", info.unsealed_records)
         .with("deleted_records", info.deleted_records)
         .with("disk_bytes", info.disk_bytes)
         .with("sequence", info.sequence)
@@ -78,7 +78,7 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("shards", in_cluster(info.shards)),
         ("replicas", in_cluster(info.replicas)),
         ("segments", number(info.segments)),
-        ("not yet in a segment", number(info.live_records)),
+        ("not yet in a segment", number(info.unsealed_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
         ("on disk", DecimalBytes(info.disk_bytes).to_string()),
         ("latest write", format!("{}{}", info.sequence, if info.stale { ", as far as this node knows" } else { "" })),
@@ -97,7 +97,7 @@ fn trained(info: &CollectionInfo) -> Vec<&'static str> {
 }
 
 fn fold(info: &CollectionInfo) -> String {
-    flag_name(info.settings.as_ref().map(|settings| settings.folding()).unwrap_or_default().as_str_name())
+    flag_name(info.settings.as_ref().map(|settings| settings.fold()).unwrap_or_default().as_str_name())
 }
 
 fn equivalences(info: &CollectionInfo) -> Vec<String> {

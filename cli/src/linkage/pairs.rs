@@ -56,7 +56,7 @@ pub struct Share<'a> {
 impl<'a> Share<'a> {
     pub fn all(verdict: &'a Verdict) -> Vec<Self> {
         let shares = verdict.evidence.iter();
-        shares.map(|it| Self { column: &it.column, level: &it.level, weight: bits(it.weight.into()) }).collect()
+        shares.map(|it| Self { column: &it.column, level: &it.level, weight: bits(it.weight) }).collect()
     }
 }
 

@@ -129,8 +129,8 @@ impl PairOptions {
     }
 
     /// In text, ignores these differences.
-    pub fn folding(mut self, folding: Folding) -> Self {
-        self.0.set_folding(folding);
+    pub fn fold(mut self, folding: Folding) -> Self {
+        self.0.set_fold(folding);
         self
     }
 }

@@ -41,7 +41,7 @@ impl Alphabets {
         }
         let stored = stored.unwrap_or_default();
         Ok((names_folding || differ).then(|| Settings {
-            folding: folding.map_or(stored.folding, Into::into),
+            fold: folding.map_or(stored.fold, Into::into),
             equivalences: equivalences.unwrap_or(stored.equivalences),
             alphabet: alphabet.into(),
         }))

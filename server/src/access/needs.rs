@@ -33,7 +33,7 @@ const METHODS: &[(&str, Need, &[&str])] = &[
     ("CollectionService", ADMIN, &["DropCollection", "CompactCollection"]),
     ("CorrectionService", READ, &["Correct", "CorrectText"]),
     ("CorrectionService", WRITE, &["Train", "ForgetTraining"]),
-    ("EntityService", READ, &["GetEntityModel", "MatchRecord", "MatchRecords", "GetEntity", "ListReviews"]),
+    ("EntityService", READ, &["GetEntityModel", "MatchRecords", "GetEntity", "ListReviews"]),
     ("EntityService", WRITE, &["BuildEntities", "SetEntityModel", "ResolveRecord", "JudgeRecords"]),
     // An evaluation may store a blend.
     ("EvaluationService", WRITE, &["Evaluate", "ForgetBlend"]),
@@ -44,6 +44,7 @@ const METHODS: &[(&str, Need, &[&str])] = &[
     ("RecordService", WRITE, &["PutRecords", "DeleteRecords", "LoadRecords", "UploadFile"]),
     ("SearchService", READ, &["Search", "StreamSearch", "BatchSearch", "Compare"]),
     ("SequenceService", READ, &["Align", "Locate", "AlignPair"]),
+    ("ServerService", READ, &["GetServerInfo"]),
     ("TransferService", READ, &["Transfer"]),
 ];
 

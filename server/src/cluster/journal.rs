@@ -136,7 +136,7 @@ fn loaded(outcomes: &[GetOutcomeResponse]) -> Loaded {
     let shards = || outcomes.iter().map(|outcome| outcome.loaded.unwrap_or_default());
     let (first, mut loaded) = (shards().next().unwrap_or_default(), Loaded::default());
     (loaded.records, loaded.terms, loaded.letters) = (first.records, first.terms, first.letters);
-    (loaded.repeated_terms, loaded.sequence) = (first.repeated_terms, first.sequence);
+    (loaded.repeated_terms, loaded.sequence) = (first.repeated_terms, first.sequence_number);
     loaded.added = shards().map(|shard| shard.added).sum();
     loaded.changed = shards().map(|shard| shard.changed).sum();
     loaded.gone = shards().map(|shard| shard.gone).sum();

@@ -19,7 +19,7 @@ pub(crate) fn verdict_to_wire(verdict: &Verdict, model: &Model) -> v1::Verdict {
     let evidence = |(column, evidence): (&Column, &Evidence)| v1::Evidence {
         column: column.name.clone(),
         level: evidence.level.map_or("", Level::name).into(),
-        weight: evidence.weight,
+        weight: evidence.weight.into(),
     };
     v1::Verdict {
         probability: verdict.probability,

@@ -36,7 +36,7 @@ pub(crate) fn record_to_wire(record: index::Record) -> v1::Record {
 
 pub(crate) fn settings_from_wire(settings: v1::Settings) -> Result<index::Settings> {
     Ok(index::Settings {
-        folding: folding_from_wire("settings.folding", settings.folding)?,
+        folding: folding_from_wire("settings.fold", settings.fold)?,
         equivalences: settings.equivalences.into_iter().map(|rule| (rule.from, rule.to)).collect(),
         alphabet: alphabet_from_wire("settings.alphabet", settings.alphabet)?,
     })
@@ -56,14 +56,14 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
     let (trained_errors, trained_neighbours) = trained_models(collection)?;
     Ok(v1::Collection {
         name: collection.name().into(),
-        settings: Some(v1::Settings { folding: folding.into(), equivalences, alphabet }),
+        settings: Some(v1::Settings { fold: folding.into(), equivalences, alphabet }),
         records: info.records,
         terms: info.terms,
         segments: info.segments,
-        live_records: info.live_records,
+        unsealed_records: info.live_records,
         deleted_records: info.deleted_records,
         disk_bytes: info.disk_bytes,
-        sequence: info.sequence,
+        sequence_number: info.sequence,
         fields: info.fields,
         attributes: info.attributes,
         languages: info.languages,
@@ -79,7 +79,7 @@ pub(crate) fn collection_to_wire(collection: &index::Collection) -> Result<v1::C
 
 pub(crate) fn loaded_to_wire(loaded: index::Loaded) -> v1::LoadRecordsResponse {
     let index::Loaded { records, terms, repeated_terms, sequence, added, changed, gone, letters, .. } = loaded;
-    v1::LoadRecordsResponse { records, terms, repeated_terms, sequence, added, changed, gone, letters }
+    v1::LoadRecordsResponse { records, terms, repeated_terms, sequence_number: sequence, added, changed, gone, letters }
 }
 
 pub(crate) fn folding_from_wire(field: &str, number: i32) -> Result<Folding> {

@@ -19,9 +19,9 @@ impl BackupService for Services {
     type BackupStream = ReplyStream<BackupResponse>;
 
     async fn backup(&self, mut request: Request<BackupRequest>) -> Reply<Self::BackupStream> {
-        let (database, skipped) = (self.database.clone(), std::mem::take(&mut request.get_mut().skipped));
+        let (database, skip) = (self.database.clone(), std::mem::take(&mut request.get_mut().skip));
         // Its start waits for the writes under way, which no search thread should.
-        let backup = self.workers.block(&cancel_of(&request), move |_| Ok(database.backup(&skipped)?)).await?;
+        let backup = self.workers.block(&cancel_of(&request), move |_| Ok(database.backup(&skip)?)).await?;
         self.paged(Lane::Bulk, request, |_, _, _| Ok(backup)).await
     }
 

@@ -26,7 +26,7 @@ pub(super) fn compare(
     check_count("pairs", request.pairs.len())?;
     let spec = if request.metric.trim().is_empty() { EDIT_METRIC } else { &request.metric };
     let metric = scoring.resolve(spec, None)?.metric;
-    let folder = Folder::new(folding_from_wire("folding", request.folding)?);
+    let folder = Folder::new(folding_from_wire("fold", request.fold)?);
     Ok(CompareResponse { comparisons: score_all(&request.pairs, &folder, &*metric, cancel)? })
 }
 
@@ -41,8 +41,8 @@ pub(crate) fn compare_in(
     with_counts: impl FnOnce(&Arc<dyn Metric>, &dyn Fn(&Folder, &dyn Metric) -> Scores) -> nearish_index::Result<Scores>,
 ) -> Result<CompareResponse> {
     check_count("pairs", request.pairs.len())?;
-    if request.folding != i32::from(Folding::Unspecified) {
-        return Err(Failure::invalid("folding must be unset with a collection, which has its own"));
+    if request.fold != i32::from(Folding::Unspecified) {
+        return Err(Failure::invalid("fold must be unset with a collection, which has its own"));
     }
     let metric = scoring.resolve(&request.metric, Some(collection))?.metric;
     let comparisons = with_counts(&metric, &|folder, metric| score_all(&request.pairs, folder, metric, cancel))??;

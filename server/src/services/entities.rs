@@ -62,19 +62,11 @@ impl EntityService for Services {
         .await
     }
 
-    async fn match_record(&self, request: Request<v1::MatchRecordRequest>) -> Reply<v1::MatchRecordResponse> {
-        let resolver = self.resolver(&request.get_ref().collection);
-        self.compute(request, move |_, request, cancel| {
-            let matched = resolver.matches(&Vec::from_iter(request.fields), cancel)?;
-            Ok(v1::MatchRecordResponse { result: Some(matched_to_wire(matched, request.limit)) })
-        })
-        .await
-    }
-
     async fn match_records(&self, request: Request<v1::MatchRecordsRequest>) -> Reply<v1::MatchRecordsResponse> {
         let (cancel, v1::MatchRecordsRequest { collection, records, limit }) =
             (cancel_of(&request), request.into_inner());
         at_most("the number of records", records.len())?;
+        let limit = limit_or(DEFAULT_CANDIDATES, limit)?;
         let resolver = self.resolver(&collection);
         let checked = resolver.clone();
         self.workers.compute(&cancel, move |_| Ok(checked.model()?)).await?;
@@ -85,7 +77,7 @@ impl EntityService for Services {
                 self.workers.compute(&cancel, move |cancel| {
                     records
                         .into_iter()
-                        .map(|it| match_in_batch(&resolver, it, limit, cancel))
+                        .map(|it| match_one(&resolver, it, limit, cancel))
                         .collect::<Result<Vec<_>>>()
                 })
             });
@@ -97,6 +89,7 @@ impl EntityService for Services {
     async fn resolve_record(&self, request: Request<v1::ResolveRecordRequest>) -> Reply<v1::ResolveRecordResponse> {
         let resolver = self.resolver(&request.get_ref().collection);
         self.block(request, move |_, v1::ResolveRecordRequest { id, fields, limit, request_id, .. }, cancel| {
+            let limit = limit_or(DEFAULT_CANDIDATES, limit)?;
             let (id, request_id) = (Some(id).filter(|id| !id.is_empty()), request_id_from_wire(request_id));
             let resolved = resolver.resolve(id.as_deref(), &Vec::from_iter(fields), request_id.as_deref(), cancel)?;
             let result = Some(matched_to_wire(resolved.matched, limit));
@@ -157,10 +150,10 @@ impl EntityService for Services {
     }
 }
 
-fn match_in_batch(
+fn match_one(
     resolver: &Resolver,
     record: v1::RecordFields,
-    limit: u32,
+    limit: usize,
     cancel: &Cancel,
 ) -> Result<v1::EntityMatch> {
     match resolver.matches(&Vec::from_iter(record.fields), cancel) {
@@ -171,8 +164,7 @@ fn match_in_batch(
     }
 }
 
-fn matched_to_wire(matched: Matched, limit: u32) -> v1::EntityMatch {
-    let limit = if limit == 0 { DEFAULT_CANDIDATES } else { limit as usize };
+fn matched_to_wire(matched: Matched, limit: usize) -> v1::EntityMatch {
     let candidates = matched.candidates.into_iter().take(limit).map(|candidate| v1::EntityCandidate {
         record: Some(record_to_wire(candidate.record)),
         entity: candidate.entity,
@@ -187,8 +179,16 @@ fn matched_to_wire(matched: Matched, limit: u32) -> v1::EntityMatch {
     }
 }
 
-fn page_size(limit: u32) -> Result<usize> {
-    at_most("limit", if limit == 0 { DEFAULT_PAGE } else { limit as usize })
+fn page_size(limit: Option<u32>) -> Result<usize> {
+    at_most("limit", limit_or(DEFAULT_PAGE, limit)?)
+}
+
+/// Elsewhere 0 means all, which these calls cannot give.
+fn limit_or(default: usize, limit: Option<u32>) -> Result<usize> {
+    match limit {
+        Some(0) => Err(Failure::invalid(format!("limit must be at least 1, or unset for {default}"))),
+        limit => Ok(limit.map_or(default, |limit| limit as usize)),
+    }
 }
 
 fn at_most(what: &str, count: usize) -> Result<usize> {

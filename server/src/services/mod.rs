@@ -18,6 +18,7 @@ mod records;
 mod search;
 mod searcher;
 mod sequences;
+mod server;
 mod transfer;
 mod trees;
 mod unsent;

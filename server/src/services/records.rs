@@ -37,7 +37,7 @@ impl RecordService for Services {
             let puts = request.records.into_iter().map(record_from_wire).map(Operation::Put).collect();
             let request_id = request_id_from_wire(request.request_id);
             let receipt = resolver.write(puts, request_id.as_deref())?;
-            Ok(PutRecordsResponse { sequence: receipt.sequence })
+            Ok(PutRecordsResponse { sequence_number: receipt.sequence })
         })
         .await
     }
@@ -51,7 +51,7 @@ impl RecordService for Services {
             let deletes = request.ids.into_iter().map(Operation::Delete).collect();
             let request_id = request_id_from_wire(request.request_id);
             let receipt = resolver.write(deletes, request_id.as_deref())?;
-            Ok(DeleteRecordsResponse { sequence: receipt.sequence, missing: receipt.missing })
+            Ok(DeleteRecordsResponse { sequence_number: receipt.sequence, missing: receipt.missing })
         })
         .await
     }

@@ -54,7 +54,7 @@ impl SequenceService for Services {
                 local: request.local,
                 alphabet: alphabet_from_wire("alphabet", request.alphabet)?,
                 scores: scores_from_wire(request.scores),
-                folding: folding_from_wire("folding", request.folding)?,
+                folding: folding_from_wire("fold", request.fold)?,
             };
             let (alignment, alphabet) = align_pair(&request.a, &request.b, &options, cancel)?;
             let alphabet = alphabet_to_wire(Some(alphabet)).into();

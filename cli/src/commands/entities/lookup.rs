@@ -58,7 +58,7 @@ pub async fn run_review(collection: &str, context: &mut Context) -> Result {
     let (mut printer, mut after) = (Printer::new(context.output(), columns), String::new());
     let collection = context.collection(collection).await?;
     loop {
-        let page = collection.reviews(&after, 0).await?;
+        let page = collection.reviews(&after, 100).await?;
         for DoubtfulPair { left, right, left_entity, right_entity, verdict } in &page.pairs {
             let [left, right] = [left, right].map(|record| Member::new(record.as_ref()));
             printer.print(&Doubt { left, right, left_entity, right_entity, verdict: Judged::new(verdict.as_ref()) })?;

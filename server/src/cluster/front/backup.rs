@@ -19,7 +19,7 @@ use crate::{
 pub(super) async fn backup(node: Arc<Node>, request: Request<BackupRequest>) -> Result<ReplyStream<BackupResponse>> {
     node.refresh().await?;
     let (cancel, mut collections) = (cancel_of(&request), lock(&node.collections).clone());
-    let skipped = request.into_inner().skipped;
+    let skipped = request.into_inner().skip;
     if let Some(name) = skipped.iter().find(|name| !collections.contains_key(*name)) {
         return Err(unknown(name).into());
     }

@@ -64,7 +64,7 @@ fn on_pairs(
     cancel: &Cancel,
 ) -> Result<EvaluateResponse> {
     let metrics = metrics(scoring, start, None)?;
-    let pairs = JudgedPairs::new(pairs, &Folder::new(folding_from_wire("folding", start.folding)?), cancel)?;
+    let pairs = JudgedPairs::new(pairs, &Folder::new(folding_from_wire("fold", start.fold)?), cancel)?;
     let mut response = try_each(metrics, |metric| pairs.evaluate(metric, cancel))?;
     (response.total, response.attainable) = (pairs.total(), pairs.matches());
     Ok(response)

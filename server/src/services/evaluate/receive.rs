@@ -75,11 +75,11 @@ impl Received {
             expected.iter().try_for_each(|name| check_length(format_args!("examples[{at}].expected"), name))?;
             self.examples.push(Example { input, expected, count: count.unwrap_or(1) });
         }
-        for v1::JudgedPair { a, b, is_match } in message.pairs {
+        for v1::JudgedPair { a, b, same } in message.pairs {
             let at = self.pairs.len();
             check_length(format_args!("pairs[{at}].a"), &a)?;
             check_length(format_args!("pairs[{at}].b"), &b)?;
-            self.pairs.push(JudgedPair { a, b, is_match });
+            self.pairs.push(JudgedPair { a, b, is_match: same });
         }
         if self.count() > self.start.total {
             return Err(Failure::invalid(format!("start.total is {}, but more items came", self.start.total)));
@@ -100,8 +100,8 @@ fn check_start(start: &EvaluateStart) -> Result<()> {
         format!("limit must be from 1 to {LARGEST_LIMIT}, not {limit}")
     } else if !has_collection && (start.fit || start.limit.is_some()) {
         "fit and limit need a collection".into()
-    } else if has_collection && start.folding != i32::from(Folding::Unspecified) {
-        "folding must be unset with a collection, which has its own".into()
+    } else if has_collection && start.fold != i32::from(Folding::Unspecified) {
+        "fold must be unset with a collection, which has its own".into()
     } else {
         return Ok(());
     };

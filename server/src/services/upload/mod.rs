@@ -101,7 +101,7 @@ async fn next_step(steps: &mut Streaming<UploadFileRequest>) -> Result<Option<St
 }
 
 fn load_start(start: UploadStart, stored: Option<Settings>, alphabets: Alphabets) -> Result<LoadStart> {
-    let folding = Some(start.folding()).filter(|&folding| folding != Folding::Unspecified);
+    let folding = Some(start.fold()).filter(|&folding| folding != Folding::Unspecified);
     let UploadStart { collection, replace, request_id, equivalences, bk_trees, shards, replicas, .. } = start;
     if stored.is_some() && !replace {
         alphabets.check_alike(&collection).map_err(Failure::invalid)?;

@@ -20,7 +20,7 @@ pub(super) fn read(start: &UploadStart) -> Result<Options> {
     if start.file_name.len() > FILE_NAME_BYTES {
         return Err(Failure::invalid(format!("file_name is longer than the limit of {FILE_NAME_BYTES} bytes")));
     }
-    known::<Folding>("folding", start.folding)?;
+    known::<Folding>("fold", start.fold)?;
     let alphabet = Some(known("alphabet", start.alphabet)?).filter(|&alphabet| alphabet != Alphabet::Unspecified);
     let kind = match known("kind", start.kind)? {
         RecordKind::Unspecified => None,
