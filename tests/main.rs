@@ -7,6 +7,7 @@ mod backups;
 mod bad_input;
 mod cluster;
 mod commands;
+mod completions;
 mod correct;
 mod entities;
 mod evaluate;

@@ -6,6 +6,7 @@ mod backup;
 mod check;
 mod compact;
 mod compare;
+mod completions;
 mod correct;
 mod dedupe;
 mod delete;
@@ -67,6 +68,7 @@ pub enum Command {
     Check(check::Args),
     Backup(backup::Args),
     Restore(restore::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -103,6 +105,7 @@ impl Command {
             Self::Check(args) => check::run(args, context).await,
             Self::Backup(args) => backup::run(args, context).await,
             Self::Restore(args) => restore::run(args, context).await,
+            Self::Completions(args) => completions::run(args),
         }
     }
 
