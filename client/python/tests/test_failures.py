@@ -70,7 +70,7 @@ def test_a_source_that_fails_stores_nothing(fresh: Any) -> None:
     with pytest.raises(ZeroDivisionError):
         fresh.load(source())
     with pytest.raises(nearish.NotFoundError):
-        fresh.describe()
+        fresh.info()
 
 
 def test_a_cancelled_load_stores_nothing(url: str, loop: asyncio.AbstractEventLoop) -> None:
@@ -128,9 +128,9 @@ def test_only_safe_calls_are_repeated(connect: Any, relay: Relay) -> None:
             unsafe()
         assert len(relay.calls) == 1
     for write in (lambda: terms.load(["a", "b"]), lambda: terms.put(iter(["c"])), lambda: terms.delete("a")):
-        before = terms.describe().sequence
+        before = terms.info().sequence_number
         lose(1)
-        assert (write().sequence, len(relay.calls)) == (before + 1, 2)
+        assert (write().sequence_number, len(relay.calls)) == (before + 1, 2)
     lose(2)
     relay.failure = grpc.StatusCode.RESOURCE_EXHAUSTED
     assert [result.hits[0].id for result in terms.search_batch(iter(["b", "c"]))] == ["b", "c"]
@@ -140,6 +140,12 @@ def test_only_safe_calls_are_repeated(connect: Any, relay: Relay) -> None:
     with pytest.raises(nearish.ExhaustedError):
         terms.search("b")
     assert len(relay.calls) == 3
+
+
+def test_a_call_that_the_server_lacks_has_its_own_error(connect: Any, relay: Relay) -> None:
+    relay.failure, relay.replies_to_lose = grpc.StatusCode.UNIMPLEMENTED, 1
+    with pytest.raises(nearish.UnimplementedError):
+        connect(relay.url).server_info()
 
 
 def test_tls_with_a_client_certificate(connect: Any, tmp_path: Path) -> None:
@@ -153,11 +159,11 @@ def test_tls_with_a_client_certificate(connect: Any, tmp_path: Path) -> None:
     with subprocess.Popen([*serve, *flags], stdout=subprocess.PIPE, text=True) as server:
         try:
             url = next(word for word in server.stdout.readline().split() if word.startswith("https://"))
-            assert connect(url, tls=nearish.Tls(ca, cert, key)).collections() == []
-            for lacking in (nearish.Tls(ca), nearish.Tls(None, cert, key)):
+            assert connect(url, tls=nearish.TlsOptions(ca=ca, cert=cert, key=key)).collections() == []
+            for lacking in (nearish.TlsOptions(ca=ca), nearish.TlsOptions(cert=cert, key=key)):
                 with pytest.raises(nearish.UnavailableError):
                     connect(url, tls=lacking, retries=0).collections()
             with pytest.raises(nearish.InvalidError, match="https://"):
-                connect(url.replace("https", "http"), tls=nearish.Tls(ca))
+                connect(url.replace("https", "http"), tls=nearish.TlsOptions(ca=ca))
         finally:
             server.terminate()

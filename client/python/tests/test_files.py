@@ -24,7 +24,7 @@ def test_a_releases_zip_gives_matches(fresh: Any, tmp_path: Path) -> None:
         archive.writestr("2026/diseases.obo", ONTOLOGY)
     uploaded = fresh.load_file(str(tmp_path / "release.zip"))
     assert (uploaded.format, uploaded.loaded.records, sum(uploaded.skipped.values())) == ("obo", 2, 1)
-    assert fresh.describe().releases == uploaded.releases != ()
+    assert fresh.info().releases == uploaded.releases != ()
     assert fresh.search("hart atack").hits[0].label == "myocardial infarction"
     assert fresh.load_file(tmp_path / "release.zip", retired=True, replace=True).loaded.added == 1
 
@@ -32,14 +32,14 @@ def test_a_releases_zip_gives_matches(fresh: Any, tmp_path: Path) -> None:
 def test_a_preview_stores_nothing(fresh: Any, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("HOME", str(tmp_path))
     table = written(tmp_path / "größen.csv", "code;name\n1;Ménière\n2;Straße\n3;Gout\n", "cp1252")
-    preview = fresh.preview_file("~/größen.csv", 2, encoding="windows-1252", id="", text="name")
+    preview = fresh.preview_file("~/größen.csv", limit=2, encoding="windows-1252", id="", text="name")
     assert [record.id for record in preview.records] == ["Ménière", "Straße"]
     assert (preview.loaded, preview.inputs[0].name) == (None, "größen.csv")
     for no_preview in (0, None):
         with pytest.raises(nearish.InvalidError, match="at least one"):
-            fresh.preview_file(table, no_preview)
+            fresh.preview_file(table, limit=no_preview)
     with pytest.raises(nearish.NotFoundError):
-        fresh.describe()
+        fresh.info()
 
 
 def test_a_file_may_be_larger_than_a_message(fresh: Any, tmp_path: Path) -> None:
@@ -83,4 +83,4 @@ def test_a_file_is_sent_again_and_a_pipe_is_not(connect: Any, relay: Relay, tmp_
     relay.replies_to_lose = 1
     with pytest.raises(nearish.UnavailableError):
         terms.load_file(tmp_path / "pipe")
-    assert (len(relay.calls), terms.describe().records) == (4, 4)
+    assert (len(relay.calls), terms.info().records) == (4, 4)

@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+from pathlib import Path
 from typing import Any
 
 import numpy
@@ -48,6 +49,20 @@ def test_a_frame_is_loaded_without_its_missing_values(fresh: Any, frame: Any) ->
     assert [len(result.hits) for result in fresh.search_batch(table["zip"], max_edits=0)] == [1, 1, 0]
     with pytest.raises(nearish.InvalidError, match='no column "nome"'):
         fresh.load(table, text="nome")
+
+
+def test_a_row_is_read_as_the_same_row_of_a_file_is(fresh: Any, tmp_path: Path) -> None:
+    row = {"id": 1, "text": "aspirin", "weight": 5, "class": "x"}
+    pandas.DataFrame([row]).to_csv(tmp_path / "row.csv", index=False)
+    for options in ({}, {"text": "class"}, {"weight": ""}):
+        fresh.load_file(tmp_path / "row.csv", replace=True, **options)
+        from_file = fresh.get(1)
+        fresh.put([row], **options)
+        stored = fresh.get(1)
+        assert (stored.weight, stored.attributes) == (from_file.weight, from_file.attributes)
+        assert [term.text for term in stored.terms] == [term.text for term in from_file.terms]
+    fresh.put([row], attributes=())
+    assert (fresh.get(1).weight, fresh.get(1).attributes) == (5, {})
 
 
 @pytest.mark.parametrize("convert", [nearish.to_pandas, nearish.to_polars])

@@ -26,8 +26,11 @@ RENAMED = {
     "EvaluateResponse": "Evaluated",
     "GetEntityModelResponse": "EntityModel",
     "GetEntityResponse": "Entity",
+    "GetServerInfoResponse": "ServerInfo",
     "JudgeRecordsResponse": "Judged",
+    "Key": "KeyInfo",
     "LoadRecordsResponse": "Loaded",
+    "Metric": "MetricInfo",
     "PutRecordsResponse": "Stored",
     "ResolveRecordResponse": "Resolved",
     "TrainResponse": "Trained",
@@ -47,6 +50,27 @@ FRAMING = {
 }
 # The call sets these, and they are no keywords of its options.
 SET_BY_CALL = {"FileOptions": ("collection", "file_name", "preview_records", "request_id")}
+# Only these fields may be given by position, so that a new field moves none.
+POSITIONAL = {
+    "Equivalence": ("from", "to"),
+    "Example": ("input", "expected"),
+    "JudgedPair": ("a", "b", "same"),
+    "Label": ("left", "right", "same"),
+    "Misspelling": ("input", "expected"),
+    "Pair": ("a", "b"),
+    "Record": ("id", "terms"),
+    "Release": ("name", "version"),
+    "SequenceQuery": ("id", "letters"),
+    "Span": ("start", "end"),
+    "Term": ("text",),
+    "TrainingText": ("clean",),
+    "TransferSection": ("text", "spans"),
+    "Word": ("text", "confidence"),
+}
+# Values are spelled as on the command line: with dashes, or as here.
+SPELLED = {"STRAND_PLUS": "+", "STRAND_MINUS": "-"}
+# What else an option takes, and the number of the value that each means.
+ALSO_TAKEN = {"Generator": {"auto": 0}, "Strand": {"both": 0, "plus": 1, "minus": 2}}
 ALWAYS_SET = {"alignment", "left", "result", "right", "summary", "verdict", "EntityCandidate.record"}
 WITH_QUERY = {"CorrectResult", "SearchResult"}
 SCALARS = {
@@ -75,27 +99,33 @@ def plain_types(descriptors: FileDescriptorSet) -> str:
             lines.extend(_class(name, message, comments, (file.MESSAGE_TYPE_FIELD_NUMBER, index)))
             if not name.endswith("Options"):
                 classes.append(f'"{message.name}": {name}')
-    lines.append(f"BY_MESSAGE: dict[str, Any] = {{{', '.join(classes)}}}")
+    lines.append(f"_BY_MESSAGE: dict[str, Any] = {{{', '.join(classes)}}}")
+    lines.append(f"_ALSO_TAKEN = {ALSO_TAKEN!r}")
     return "\n".join([*lines, f"__all__ = {sorted(names)!r}", ""])
 
 
 def _enum(enum: EnumDescriptorProto) -> str:
     prefix = enum.value[0].name.removesuffix("UNSPECIFIED")
-    return f"{enum.name} = Literal{[value.name.removeprefix(prefix).lower() for value in enum.value[1:]]!r}"
+    names = [SPELLED.get(each.name, each.name.removeprefix(prefix).lower().replace("_", "-")) for each in enum.value]
+    return f"{enum.name} = Literal{names[1:]!r}"
 
 
 def _class(name: str, message: DescriptorProto, comments: Comments, path: tuple[int, ...]) -> Iterator[str]:
-    is_options = name.endswith("Options")
+    is_options, leading = name.endswith("Options"), POSITIONAL.get(name, ())
     yield (
         f"class {name}(TypedDict, total=False):"
         if is_options
-        else f"@dataclasses.dataclass(frozen=True)\nclass {name}:"
+        else f"@dataclasses.dataclass(frozen=True{'' if leading else ', kw_only=True'})\nclass {name}:"
     )
     yield _docstring(comments[path])
-    for index, field in enumerate(message.field):
-        # The client joins parts and pages.
-        if field.name in ("continues", "next", *SET_BY_CALL.get(name, ())):
-            continue
+    places = {field.name: index for index, field in enumerate(message.field)}
+    # The client joins parts and pages.
+    others = [each for each in places if each not in (*leading, "continues", "next", *SET_BY_CALL.get(name, ()))]
+    for number, each in enumerate([*leading, *others]):
+        if leading and number == len(leading):
+            yield "    _: dataclasses.KW_ONLY"
+        index = places[each]
+        field = message.field[index]
         kind, default = _annotation(name, field)
         label = field.name + "_" * keyword.iskeyword(field.name)
         yield f"    {label}: {kind}" if is_options else f"    {label}: {kind} = {default}"
@@ -113,6 +143,8 @@ def _annotation(owner: str, field: Field) -> tuple[str, str]:
     if named == "Filter":
         return "Mapping[str, object]", ""
     kind, default = (RENAMED.get(named, named), "None") if named else SCALARS[field.type]
+    if named in ALSO_TAKEN and owner.endswith("Options"):
+        kind += f" | Literal{list(ALSO_TAKEN[named])!r}"
     if field.label == Field.LABEL_REPEATED:
         return f"Sequence[{kind}]", "()"
     if field.type == Field.TYPE_MESSAGE and {field.name, f"{owner}.{field.name}"} & ALWAYS_SET:

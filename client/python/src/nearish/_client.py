@@ -1,9 +1,9 @@
 """The blocking client."""
 
-from typing import Any
+from __future__ import annotations
 
 from ._calls import ClientCalls, CollectionCalls
-from ._endpoint import DEFAULT_URL, Endpoint, StrPath, Tls
+from ._endpoint import DEFAULT_URL, Endpoint, StrPath, TlsOptions
 from ._plans import Blocking
 from ._process import ServerProcess
 from ._session import DEFAULT_RETRIES, Session
@@ -36,7 +36,7 @@ def connect(
     url: str = DEFAULT_URL,
     *,
     key: str | None = None,
-    tls: Tls | None = None,
+    tls: TlsOptions | None = None,
     timeout: float | None = None,
     retries: int = DEFAULT_RETRIES,
 ) -> Client:
@@ -53,21 +53,3 @@ def local(
     """
     server = ServerProcess(path, binary)
     return Client(Session(BlockingTransport(Endpoint(server.url, key, None), server), timeout, DEFAULT_RETRIES))
-
-
-def fuzzy_join(left: Any, right: Any, **options: Any) -> Any:
-    """`Client.fuzzy_join`, on a temporary server."""
-    with local() as client:
-        return client.fuzzy_join(left, right, **options)
-
-
-def link(left: Any, right: Any, **options: Any) -> Any:
-    """The frame of `Client.link`, on a temporary server."""
-    with local() as client:
-        return client.link(left, right, **options).frame()
-
-
-def dedupe(table: Any, **options: Any) -> Any:
-    """The frame of `Client.dedupe`, on a temporary server."""
-    with local() as client:
-        return client.dedupe(table, **options).frame()

@@ -4,14 +4,15 @@ import dataclasses
 import functools
 import keyword
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from google.protobuf.message import Message
 
 from . import _proto as pb
+from . import types
 from ._values import is_missing, several, text_of, texts_of
 from .errors import InvalidError
-from .types import BY_MESSAGE, Hit, SearchResult
+from .types import _ALSO_TAKEN, _BY_MESSAGE, Hit, SearchResult
 
 M = TypeVar("M", bound=Message)
 T = TypeVar("T")
@@ -20,7 +21,7 @@ T = TypeVar("T")
 _NEEDED = {
     "Equivalence": ("from_", "to"),
     "Example": ("input", "expected"),
-    "JudgedPair": ("a", "b", "is_match"),
+    "JudgedPair": ("a", "b", "same"),
     "Label": ("left", "right", "same"),
     "Misspelling": ("input", "expected"),
     "Pair": ("a", "b"),
@@ -123,14 +124,13 @@ def _is_repeated(field: Any) -> bool:
 
 
 def _enum_names(enum: Any) -> dict[int, str]:
-    prefix = enum.values[0].name.removesuffix("UNSPECIFIED")
-    return {value.number: value.name.removeprefix(prefix).lower() for value in enum.values if value.number}
+    return dict(zip((value.number for value in enum.values[1:]), get_args(getattr(types, enum.name)), strict=True))
 
 
 @functools.cache
 def _readers(descriptor: Any) -> tuple[list[tuple[str, str]], list[tuple[str, Callable[[Any], Any]]]]:
     """The labels and names of the fields that are taken as they are, and the labels and readers of the others."""
-    kept = {field.name for field in dataclasses.fields(BY_MESSAGE[descriptor.name])}
+    kept = {field.name for field in dataclasses.fields(_BY_MESSAGE[descriptor.name])}
     scalars, others = [], []
     for field in descriptor.fields:
         if (label := _label(field)) not in kept:
@@ -152,7 +152,7 @@ def _reader(field: Any) -> Callable[[Any], Any]:
     elif field.message_type and field.message_type.name == "SkippedEntry":
         return lambda message: dict(sorted(message.skipped.items()))
     elif field.message_type:
-        one = functools.partial(read, BY_MESSAGE[field.message_type.name])
+        one = functools.partial(read, _BY_MESSAGE[field.message_type.name])
     if _is_repeated(field):
         return lambda message: tuple(map(one, getattr(message, name)[:]))
     if field.has_presence:
@@ -168,7 +168,8 @@ def _writers(descriptor: Any) -> dict[str, tuple[str, Callable[[Any], Any]]]:
 def _writer(field: Any) -> Callable[[Any], Any]:
     one: Callable[[Any], Any] = text_of if field.type == field.TYPE_STRING else _same
     if field.enum_type:
-        one = functools.partial(_enum_number, field.name, {v: k for k, v in _enum_names(field.enum_type).items()})
+        numbers = {name: number for number, name in _enum_names(field.enum_type).items()}
+        one = functools.partial(_enum_number, field.name, numbers | _ALSO_TAKEN.get(field.enum_type.name, {}))
     elif field.message_type:
         if special := _MAPPINGS.get(field.message_type.name):
             return special
@@ -182,7 +183,7 @@ def _nested(kind: type[Message], value: Any) -> Message:
 
 
 def _enum_number(field: str, numbers: dict[str, int], name: Any) -> int:
-    if (number := numbers.get(str(name).replace("-", "_"))) is None:
+    if (number := numbers.get(str(name).replace("_", "-"))) is None:
         raise InvalidError(f'no {field} is called "{name}": choose from {", ".join(numbers)}')
     return number
 

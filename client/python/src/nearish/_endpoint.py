@@ -1,5 +1,7 @@
 """Where a server is, and how to get in."""
 
+from __future__ import annotations
+
 import os
 import re
 from dataclasses import dataclass
@@ -15,8 +17,8 @@ StrPath = str | os.PathLike[str]
 DEFAULT_URL = "127.0.0.1:7878"
 
 
-@dataclass(frozen=True)
-class Tls:
+@dataclass(frozen=True, kw_only=True)
+class TlsOptions:
     """The PEM files for an `https://` address."""
 
     ca: StrPath | None = None
@@ -28,7 +30,7 @@ class Tls:
 
 
 class Endpoint:
-    def __init__(self, url: str, key: str | None, tls: Tls | None) -> None:
+    def __init__(self, url: str, key: str | None, tls: TlsOptions | None) -> None:
         try:
             parts = urlsplit(url if "://" in url else f"http://{url}")
             host, port = parts.hostname, parts.port
@@ -42,7 +44,7 @@ class Endpoint:
         if key is not None and not re.fullmatch(r"[!-~]+", key.strip()):
             raise InvalidError("a key is one word of ASCII, as `nearish keys create` prints it")
         self._target = parts.netloc.rstrip(":") + ("" if port is not None else ":443" if is_secure else ":80")
-        self._credentials = _credentials(tls or Tls()) if is_secure else None
+        self._credentials = _credentials(tls or TlsOptions()) if is_secure else None
         self._options = [
             ("grpc.max_receive_message_length", -1),
             # Else a retry would fail at once for a second, with no new attempt to connect.
@@ -60,7 +62,7 @@ class Endpoint:
         return api.insecure_channel(f"dns:///{self._target}", self._options)
 
 
-def _credentials(tls: Tls) -> grpc.ChannelCredentials:
+def _credentials(tls: TlsOptions) -> grpc.ChannelCredentials:
     if (tls.cert is None) != (tls.key is None):
         raise InvalidError("a client's certificate and its key go together")
     ca, key, cert = (None if path is None else Path(path).read_bytes() for path in (tls.ca, tls.key, tls.cert))

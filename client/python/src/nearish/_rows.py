@@ -18,11 +18,11 @@ class Columns(TypedDict, total=False):
     id: str
     """Default: "id". Without one, a row's only text is its id."""
     text: str | Sequence[str]
-    """The columns to search. Default: all that have no other part."""
+    """The columns to search. Default: "text", or without one, all that have no other part."""
     weight: str
-    """A column of frequencies."""
+    """A column of frequencies, or "" for none. Default: "weight", if it has no other part."""
     attributes: str | Sequence[str]
-    """The columns to filter by."""
+    """The columns to filter by. Default: all that have no other part."""
 
 
 def records_of(source: Any, columns: Columns) -> Iterator[pb.Record]:
@@ -55,12 +55,25 @@ def _record(item: Any, columns: Columns) -> pb.Record | None:
     return pb.Record(id=text, terms=[pb.Term(text=text)]) if text.strip() else None
 
 
+def _parts(row: Mapping[str, Any], columns: Columns) -> tuple[str | None, list[str], str | None, list[str]]:
+    """The columns of the id, the texts, the weight and the attributes."""
+    id_column = columns.get("id", "id" if "id" in row else None)
+    searched, attributes = several(columns.get("text", ())), several(columns.get("attributes", ()))
+    has_weight = "weight" in row and "weight" not in (id_column, *searched, *attributes)
+    weight_column = columns.get("weight", "weight" if has_weight else None)
+    weight_column = None if weight_column == "" else weight_column
+    named = [name for name in (id_column, weight_column, *attributes, *searched) if name is not None]
+    check_columns(named, row)
+    others = [name for name in row if name not in named]
+    if "text" not in columns:
+        searched = ["text"] if "text" in others else others
+    if "attributes" not in columns:
+        attributes = [name for name in others if name not in searched]
+    return id_column, searched, weight_column, attributes
+
+
 def _from_row(row: Mapping[str, Any], columns: Columns) -> pb.Record | None:
-    id_column, weight_column = columns.get("id", "id" if "id" in row else None), columns.get("weight")
-    attributes = several(columns.get("attributes", ()))
-    others = [name for name in (id_column, weight_column, *attributes) if name is not None]
-    searched = several(columns["text"]) if "text" in columns else [name for name in row if name not in others]
-    check_columns([*others, *searched], row)
+    id_column, searched, weight_column, attributes = _parts(row, columns)
     fields = {name: "" if name == "text" else str(name) for name in searched}
     terms = [pb.Term(text=text, field=field) for name, field in fields.items() for text in texts_of(row[name])]
     if not terms:
@@ -72,6 +85,6 @@ def _from_row(row: Mapping[str, Any], columns: Columns) -> pb.Record | None:
         raise InvalidError(f'"{id_column}" is missing')
     weight = "" if weight_column is None else text_of(row[weight_column]).strip()
     if weight and not weight.isdecimal():
-        raise InvalidError(f'the weight "{weight}" is not a whole number of 0 or more')
+        raise InvalidError(f'the weight "{weight}" is not a whole number of 0 or more: for none, pass weight=""')
     values = {name: row[name] for name in attributes}
     return build(pb.Record, id=record_id, terms=terms, weight=int(weight or 0), attributes=values)

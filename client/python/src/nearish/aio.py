@@ -1,7 +1,9 @@
 """The asyncio client. It has the blocking client's calls: await each, or read it with `async for`."""
 
+from __future__ import annotations
+
 from ._calls import ClientCalls, CollectionCalls
-from ._endpoint import DEFAULT_URL, Endpoint, StrPath, Tls
+from ._endpoint import DEFAULT_URL, Endpoint, StrPath, TlsOptions
 from ._plans import Awaiting
 from ._process import ServerProcess
 from ._session import DEFAULT_RETRIES, Session
@@ -36,7 +38,7 @@ def connect(
     url: str = DEFAULT_URL,
     *,
     key: str | None = None,
-    tls: Tls | None = None,
+    tls: TlsOptions | None = None,
     timeout: float | None = None,
     retries: int = DEFAULT_RETRIES,
 ) -> AsyncClient:

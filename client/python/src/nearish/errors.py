@@ -1,5 +1,7 @@
 """What a call raises. The text of an exception is the server's message, or the client's own."""
 
+__all__ = ['AlreadyExistsError', 'CancelledError', 'DamagedError', 'DeadlineExceededError', 'ExhaustedError', 'FailedPreconditionError', 'InternalError', 'InvalidError', 'NearishError', 'NotFoundError', 'PermissionDeniedError', 'UnauthenticatedError', 'UnavailableError', 'UnimplementedError']
+
 
 class NearishError(Exception):
     """Any failure of a call."""
@@ -52,6 +54,10 @@ class UnavailableError(NearishError, ConnectionError):
     """The server is stopping, was not reached, or could not be started."""
 
 
+class UnimplementedError(NearishError):
+    """The server is older than this client, and lacks the call."""
+
+
 class InternalError(NearishError):
     """An I/O error, or a fault in the server."""
 
@@ -70,6 +76,7 @@ _BY_CODE: dict[str, type[NearishError]] = {
     "ABORTED": CancelledError,
     "CANCELLED": CancelledError,
     "UNAVAILABLE": UnavailableError,
+    "UNIMPLEMENTED": UnimplementedError,
 }
 
 

@@ -1284,7 +1284,7 @@ class TransferredSpan:
     """Its place, in Unicode scalar values of the target. Unset if it has none."""
 
 
-BY_MESSAGE: dict[str, Any] = {
+_BY_MESSAGE: dict[str, Any] = {
     "Record": Record,
     "Term": Term,
     "SearchResult": SearchResult,

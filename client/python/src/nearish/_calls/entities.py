@@ -38,14 +38,16 @@ class EntityCalls(CollectionHandle):
         yield from self._session.one(pb.SetEntityModelRequest(collection=self.name, model=model))
 
     @call
-    def match_record(self, fields: Mapping[str, object], *, limit: int = 5) -> Plan[types.EntityMatch]:
+    def match_record(self, fields: Mapping[str, object], *, limit: int | None = None) -> Plan[types.EntityMatch]:
         """Compares a record with the collection, and stores nothing."""
-        request = build(pb.MatchRecordRequest, collection=self.name, fields=fields_of(fields), limit=limit)
-        return read(types.EntityMatch, (yield from self._session.one(request)).result)
+        (result,) = yield from self._match([pb.RecordFields(fields=fields_of(fields))], limit)
+        if result.problem:
+            raise InvalidError(result.problem)
+        return result
 
     @streaming
     def match_records(
-        self, records: Iterable[Any], *, limit: int = 5, progress: Progress = False
+        self, records: Iterable[Any], *, limit: int | None = None, progress: Progress = False
     ) -> Stream[types.EntityMatch]:
         """Matches any number of mappings, or the rows of a frame, in order."""
         with meter(progress, records) as advance:
@@ -60,7 +62,7 @@ class EntityCalls(CollectionHandle):
         fields: Mapping[str, object],
         *,
         id: str | int | None = None,
-        limit: int = 5,
+        limit: int | None = None,
         request_id: str | None = None,
     ) -> Plan[types.Resolved]:
         """Matches a record, stores it, and gives its entity, new or known."""
@@ -109,7 +111,7 @@ class EntityCalls(CollectionHandle):
             if not (after := page.next):
                 return
 
-    def _match(self, records: list[pb.RecordFields], limit: int) -> Plan[list[types.EntityMatch]]:
+    def _match(self, records: list[pb.RecordFields], limit: int | None) -> Plan[list[types.EntityMatch]]:
         try:
             reply = yield from self._session.one(
                 build(pb.MatchRecordsRequest, collection=self.name, records=records, limit=limit)

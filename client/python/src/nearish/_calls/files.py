@@ -36,13 +36,13 @@ class FileCalls(CollectionHandle):
 
     @call
     def preview_file(
-        self, path: StrPath, records: int = 10, *, progress: Progress = False, **options: Unpack[types.FileOptions]
+        self, path: StrPath, *, limit: int = 10, progress: Progress = False, **options: Unpack[types.FileOptions]
     ) -> Plan[types.Uploaded]:
         """Gives the format and the first records that `load_file` would find, and stores nothing."""
-        if not records:
+        if not limit:
             # To the server, that would be a load.
             raise InvalidError("a preview has at least one record")
-        return self._upload(path, records, None, progress, options)
+        return self._upload(path, limit, None, progress, options)
 
     def _upload(
         self,

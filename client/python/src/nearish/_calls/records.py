@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 class RecordCalls(CollectionHandle):
     @call
     def create(
-        self, settings: types.Settings | None = None, *, shards: int | None = None, replicas: int | None = None
+        self, *, settings: types.Settings | None = None, shards: int | None = None, replicas: int | None = None
     ) -> Plan[types.CollectionInfo]:
         """Makes the collection, empty. A load makes it too."""
         return self._described(
@@ -32,7 +32,7 @@ class RecordCalls(CollectionHandle):
         )
 
     @call
-    def describe(self) -> Plan[types.CollectionInfo]:
+    def info(self) -> Plan[types.CollectionInfo]:
         """Gives the collection's settings and size."""
         return self._described(pb.DescribeCollectionRequest(collection=self.name))
 
@@ -127,7 +127,7 @@ class RecordCalls(CollectionHandle):
         return read(types.Record, reply.record)
 
     @streaming
-    def export(self, ids: Iterable[object] | None = None) -> Stream[types.Record]:
+    def export(self, *, ids: Iterable[object] | None = None) -> Stream[types.Record]:
         """Gives every record of one snapshot in order of id, or else the records with some ids."""
         if ids is None:
             yield from self._export([])

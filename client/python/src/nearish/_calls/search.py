@@ -47,6 +47,11 @@ class SearchCalls(CollectionHandle):
         return self._search_batch(queries, build(pb.SearchOptions, options), progress)
 
     @call
+    def compare(self, pairs: Iterable[Any], *, metric: str = "") -> Plan[list[types.Comparison]]:
+        """Scores pairs of texts as a search of the collection would."""
+        return _compare(self, pairs, metric=metric, collection=self.name)
+
+    @call
     def evaluate(
         self, examples: Iterable[Any], *, metrics: Sequence[str] = (), limit: int | None = None, fit: bool = False
     ) -> Plan[types.Evaluated]:
@@ -74,23 +79,17 @@ class SearchCalls(CollectionHandle):
 class ComparisonCalls(Handle):
     @call
     def compare(
-        self, pairs: Iterable[Any], *, metric: str = "", folding: types.Folding | None = None, collection: str = ""
+        self, pairs: Iterable[Any], *, metric: str = "", fold: types.Folding | None = None
     ) -> Plan[list[types.Comparison]]:
-        """Scores pairs of texts: on their own, or as a search of a collection would."""
-        comparisons = []
-        for chunk in chunks(build(pb.Pair, pair) for pair in items_of(pairs)):
-            request = build(pb.CompareRequest, pairs=chunk, metric=metric, folding=folding, collection=collection)
-            comparisons += [
-                read(types.Comparison, each) for each in (yield from self._session.one(request)).comparisons
-            ]
-        return comparisons
+        """Scores pairs of texts on their own."""
+        return _compare(self, pairs, metric=metric, fold=fold)
 
     @call
     def evaluate_pairs(
-        self, pairs: Iterable[Any], *, metrics: Sequence[str] = (), folding: types.Folding | None = None
+        self, pairs: Iterable[Any], *, metrics: Sequence[str] = (), fold: types.Folding | None = None
     ) -> Plan[types.Evaluated]:
         """Measures metrics on judged pairs, each two texts and whether they match."""
-        start = build(pb.EvaluateStart, metrics=metrics, folding=folding)
+        start = build(pb.EvaluateStart, metrics=metrics, fold=fold)
         return _evaluate(self, start, "pairs", [build(pb.JudgedPair, pair) for pair in items_of(pairs)])
 
 
@@ -98,6 +97,14 @@ def _reader(options: pb.SearchOptions) -> Callable[[str, pb.SearchResult], types
     if options.explain or options.include_spans or options.include_records:
         return lambda query, result: read(types.SearchResult, result, query=query)
     return read_hits_only
+
+
+def _compare(handle: Handle, pairs: Iterable[Any], **options: object) -> Plan[list[types.Comparison]]:
+    comparisons = []
+    for chunk in chunks(build(pb.Pair, pair) for pair in items_of(pairs)):
+        reply = yield from handle._session.one(build(pb.CompareRequest, pairs=chunk, **options))
+        comparisons += [read(types.Comparison, each) for each in reply.comparisons]
+    return comparisons
 
 
 def _evaluate(handle: Handle, start: pb.EvaluateStart, field: str, items: list[Any]) -> Plan[types.Evaluated]:

@@ -68,8 +68,8 @@ class PairCalls(Handle):
         local: bool = False,
         alphabet: types.Alphabet | None = None,
         scores: types.Scores | None = None,
-        folding: types.Folding | None = None,
+        fold: types.Folding | None = None,
     ) -> Plan[types.AlignedPair]:
         """Gives the best alignment of the whole of two strings, or with `local` of their most alike parts."""
-        request = build(pb.AlignPairRequest, a=a, b=b, local=local, alphabet=alphabet, scores=scores, folding=folding)
+        request = build(pb.AlignPairRequest, a=a, b=b, local=local, alphabet=alphabet, scores=scores, fold=fold)
         return read(types.AlignedPair, (yield from self._session.one(request)))

@@ -18,14 +18,19 @@ from ..errors import InternalError
 
 class ServerCalls(Handle):
     @call
+    def server_info(self) -> Plan[types.ServerInfo]:
+        """Gives the server's version."""
+        return read(types.ServerInfo, (yield from self._session.one(pb.GetServerInfoRequest())))
+
+    @call
     def collections(self) -> Plan[list[str]]:
         """Names every collection, in order."""
         return list((yield from self._session.one(pb.ListCollectionsRequest())).names)
 
     @call
-    def metrics(self) -> Plan[list[types.Metric]]:
+    def metrics(self) -> Plan[list[types.MetricInfo]]:
         """Describes the built-in metrics, and then the plug-ins."""
-        return [read(types.Metric, each) for each in (yield from self._session.one(pb.ListMetricsRequest())).metrics]
+        return [read(types.MetricInfo, each) for each in (yield from self._session.one(pb.ListMetricsRequest())).metrics]
 
     @call
     def register_plugin(self, name: str, module: bytes) -> Plan[bool]:
@@ -33,7 +38,7 @@ class ServerCalls(Handle):
         return bool((yield from self._session.one(build(pb.RegisterPluginRequest, name=name, module=module))).replaced)
 
     @call
-    def get_plugin(self, name: str) -> Plan[bytes]:
+    def plugin(self, name: str) -> Plan[bytes]:
         """Reads a plug-in's module back."""
         return bytes((yield from self._session.one(pb.GetPluginRequest(name=name))).module)
 
@@ -49,9 +54,9 @@ class ServerCalls(Handle):
         return str((yield from self._session.one(pb.CreateKeyRequest(key=key))).secret)
 
     @call
-    def keys(self) -> Plan[list[types.Key]]:
+    def keys(self) -> Plan[list[types.KeyInfo]]:
         """Describes the keys, in order of name."""
-        return [read(types.Key, key) for key in (yield from self._session.one(pb.ListKeysRequest())).keys]
+        return [read(types.KeyInfo, key) for key in (yield from self._session.one(pb.ListKeysRequest())).keys]
 
     @call
     def revoke_key(self, name: str) -> Plan[int]:
@@ -71,7 +76,7 @@ class ServerCalls(Handle):
         try:
             with (
                 os.fdopen(handle, "wb") as file,
-                Exchange(self._session, build(pb.BackupRequest, skipped=skip)) as exchange,
+                Exchange(self._session, build(pb.BackupRequest, skip=skip)) as exchange,
             ):
                 while (reply := (yield from exchange.next())) is not None:
                     file.write(reply.data)

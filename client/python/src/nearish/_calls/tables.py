@@ -16,7 +16,7 @@ from .._session import Handle, Upload
 from .._tables import Table, items_of
 from .._values import several, text_of
 from ..errors import InvalidError, NearishError
-from ..frames import Deduped, Linked, _paired
+from .._frames import Deduped, Linked, _paired
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -86,11 +86,11 @@ class TableCalls(Handle):
         tables = {"left": (left, left_id), "right": (right, right_id)}
         replies = yield from self._send_tables(pb.LinkRequest, tables, labels, options)
         return Linked(
-            read(types.LinkSummary, replies[0].summary),
-            _pairs(replies, "pairs"),
-            _pairs(replies, "doubtful"),
-            left,
-            right,
+            summary=read(types.LinkSummary, replies[0].summary),
+            pairs=_pairs(replies, "pairs"),
+            doubtful=_pairs(replies, "doubtful"),
+            _left=left,
+            _right=right,
         )
 
     @call
@@ -102,11 +102,11 @@ class TableCalls(Handle):
         replies = yield from self._send_tables(pb.DedupeRequest, {"table": (table, id)}, labels, options)
         entities = tuple(entity for reply in replies for entity in reply.entities)
         return Deduped(
-            read(types.LinkSummary, replies[0].summary),
-            entities,
-            _pairs(replies, "pairs"),
-            _pairs(replies, "doubtful"),
-            table,
+            summary=read(types.LinkSummary, replies[0].summary),
+            entities=entities,
+            pairs=_pairs(replies, "pairs"),
+            doubtful=_pairs(replies, "doubtful"),
+            _table=table,
         )
 
     def _send_tables(

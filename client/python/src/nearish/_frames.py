@@ -1,5 +1,7 @@
 """Results as frames."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Iterable
 from typing import Any
@@ -70,7 +72,7 @@ def _cell(value: Any) -> Any:
     return {name: _cell(item) for name, item in fields.items()}
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Linked:
     """What `link` found. Pairs name rows by their places, from 0."""
 
@@ -88,7 +90,7 @@ class Linked:
         return _paired(self._left, self._right, [(pair.left, pair.right) for pair in self.pairs], verdicts)
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Deduped:
     """What `dedupe` found. Rows are named by their places, from 0."""
 
