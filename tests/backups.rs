@@ -31,7 +31,7 @@ fn flip(sandbox: &Sandbox, extension: &str) -> String {
 fn a_backup_restores_records_models_and_plugins_through_a_file_or_a_pipe() {
     let sandbox = Sandbox::loaded("atenolol\ntimonium\nМосква\n");
     sandbox.pipe(">one\nACGTACGTTTGACCA\n", &["load", "dna", "-"]);
-    sandbox.pipe(SUFFIX, &["plugin", "add", "suffix", "-"]);
+    sandbox.pipe(SUFFIX, &["plugins", "register", "suffix", "-"]);
     sandbox.pipe("input\texpected\natenolo1\tatenolol\n", &["train", "c", "-"]);
     let made = sandbox.json(&["backup", "all.backup"]);
     let bytes = fs::metadata(sandbox.path().join("all.backup")).unwrap().len();
@@ -135,7 +135,7 @@ async fn a_backup_under_writes_merges_and_drops_holds_a_prefix_of_the_writes() {
     let pair = ["a", "b"].map(|name| client.collection(name));
     let numbered = |number: usize| [Record::new(format!("{number:06}"), ["text"])];
     for (number, collection) in pair.iter().enumerate() {
-        collection.load(numbered(number), LoadOptions::default()).await.unwrap();
+        collection.load(numbered(number), &LoadOptions::new()).await.unwrap();
     }
     let (written, is_over) = (AtomicUsize::new(2), AtomicBool::new(false));
     let writes = async {
@@ -147,8 +147,8 @@ async fn a_backup_under_writes_merges_and_drops_holds_a_prefix_of_the_writes() {
     let churn = async {
         while !is_over.load(Ordering::SeqCst) {
             pair[0].compact().await.unwrap();
-            client.collection("brief").load(numbered(0), LoadOptions::default()).await.unwrap();
-            client.collection("brief").remove().await.unwrap();
+            client.collection("brief").load(numbered(0), &LoadOptions::new()).await.unwrap();
+            client.collection("brief").drop().await.unwrap();
         }
     };
     let backups = async {
@@ -182,7 +182,7 @@ async fn a_stalled_backup_holds_no_worker_and_outlives_a_drop() {
     let client = Client::connect(&server.url).await.unwrap();
     // Far more than the connection's buffers take.
     let bulky = (0..200).map(|id| Record::new(id.to_string(), ["text"]).with_attribute("note", "é".repeat(30_000)));
-    client.collection("bulky").load(bulky, LoadOptions::default()).await.unwrap();
+    client.collection("bulky").load(bulky, &LoadOptions::new()).await.unwrap();
     let mut backup = client.backup(&[]).await.unwrap();
     let mut bytes = backup.try_next().await.unwrap().unwrap();
     assert!(backup.contents().is_err());

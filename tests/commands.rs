@@ -180,7 +180,7 @@ fn a_command_that_only_reads_leaves_an_unrelated_folder_as_it_was() {
     let sandbox = Sandbox::new();
     let folder = sandbox.path().join("photos");
     fs::create_dir_all(folder.join("store")).unwrap();
-    for args in [&["list"][..], &["metrics"], &["plugin", "list"]] {
+    for args in [&["list"][..], &["metrics"], &["plugins", "list"]] {
         sandbox.run(&[&["--data", "photos"], args].concat());
     }
     for args in [&["search", "c", "x"][..], &["get", "c", "1"], &["export", "c"], &["info", "c"], &["drop", "c"]] {

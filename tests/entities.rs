@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use nearish_client::{Client, Collection, Resolved};
+use nearish_client::{Client, Collection, MatchOptions, Resolved};
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 
@@ -62,9 +62,9 @@ fn a_table_becomes_a_service_that_matches_and_resolves() {
         let answers = sandbox.json(&[&["entities"], command, &["c", "--records", "more.csv"]].concat());
         Vec::from_iter(answers.iter().map(|answer| answer["outcome"].as_str().unwrap().to_owned()))
     };
-    assert_eq!(outcomes(&["match"]), ["match", "no_match", "no_match"]);
+    assert_eq!(outcomes(&["match"]), ["match", "no-match", "no-match"]);
     for _ in 0..2 {
-        assert_eq!(outcomes(&["resolve", "--request-id", "more"]), ["match", "no_match", "match"]);
+        assert_eq!(outcomes(&["resolve", "--request-id", "more"]), ["match", "no-match", "match"]);
     }
     assert_eq!(sandbox.stored().len(), 284);
 }
@@ -97,7 +97,7 @@ fn a_service_starts_from_a_model_and_lists_its_doubts() {
     (model["match_at"], model["review_at"]) = (json!(1.0), json!(0.001));
     sandbox.write("model.json", model.to_string());
     sandbox.run(&["entities", "model", "new", "--set", "model.json"]);
-    assert_eq!(ask(&sandbox, &["resolve", "new", "a"], person(500, 0))["outcome"], "no_match");
+    assert_eq!(ask(&sandbox, &["resolve", "new", "a"], person(500, 0))["outcome"], "no-match");
     let mut partial = person(500, 0);
     partial[2..].fill(String::new());
     assert_eq!(ask(&sandbox, &["resolve", "new", "b"], partial)["outcome"], "review");
@@ -139,7 +139,10 @@ async fn resolve_all(people: Collection, client: usize, answered: Arc<Semaphore>
     let mut answers = Vec::new();
     for number in 1000..1000 + NEWCOMERS {
         let once = people.with_request_id(format!("{client}/{number}"));
-        let Ok(answer) = once.resolve(None, COLUMNS.into_iter().zip(person(number, client % 2)), 1).await else {
+        let Ok(answer) = once
+            .resolve(None, COLUMNS.into_iter().zip(person(number, client % 2)), &MatchOptions::new().limit(1))
+            .await
+        else {
             break;
         };
         answers.push(answer);
@@ -184,5 +187,5 @@ async fn clients_resolve_across_a_kill_of_the_server() {
         }
     }
     assert!(entities.len() == NEWCOMERS as usize && entities.values().all(|people| people.len() == 1));
-    assert_eq!(people.describe().await.unwrap().records as usize, 280 + total);
+    assert_eq!(people.info().await.unwrap().records as usize, 280 + total);
 }

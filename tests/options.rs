@@ -59,9 +59,9 @@ fn filters_apply_before_the_limit_whatever_the_metric() {
 #[test]
 fn spans_count_the_characters_of_the_term_as_written() {
     let sandbox = Sandbox::loaded("😀 Ménière\nMyocardial infarction\n");
-    let hit = sandbox.json(&["search", "c", "😀 menixre", "--spans"]).remove(0)["hits"][0].take();
+    let hit = sandbox.json(&["search", "c", "😀 menixre", "--include-spans"]).remove(0)["hits"][0].take();
     assert_eq!([&hit["matched"], &hit["differences"]], [&json!([[0, 6], [7, 9]]), &json!([[6, 7]])]);
-    let rows = sandbox.run(&["search", "c", "infarc myoc", "--prefix", "--spans"]);
+    let rows = sandbox.run(&["search", "c", "infarc myoc", "--prefix", "--include-spans"]);
     assert!(rows.contains("\tmatched\tdifferences\n") && rows.ends_with("\t0..4|11..17\t4..10|17..21\n"), "{rows}");
 }
 
@@ -142,7 +142,8 @@ fn match_takes_the_options_of_search_and_load() {
     sandbox.write("typed.txt", "dm typ 2\n");
     sandbox.write("terms.txt", "Diabetes type 1\nDiabetes type 2\n");
     let flags = ["--prefix", "--max-edits", "1", "--same-numbers", "--equivalence", "dm=diabetes", "--rerank", "jaro"];
-    let answer = sandbox.json(&[&["match", "typed.txt", "terms.txt", "--spans"], &flags[..]].concat()).remove(0);
+    let answer =
+        sandbox.json(&[&["match", "typed.txt", "terms.txt", "--include-spans"], &flags[..]].concat()).remove(0);
     let hits = answer["hits"].as_array().unwrap();
     assert_eq!((hits.len(), &hits[0]["id"]), (1, &json!("Diabetes type 2")));
     assert_eq!(hits[0]["differences"], json!([[12, 13]]));

@@ -17,14 +17,14 @@ fn module(score: &str) -> String {
 }
 
 fn add(sandbox: &Sandbox, name: &str, module: &str) {
-    sandbox.pipe(module, &["plugin", "add", name, "-"]);
+    sandbox.pipe(module, &["plugins", "register", name, "-"]);
 }
 
 #[test]
 fn a_stored_plugin_compares_searches_reranks_and_matches() {
     let sandbox = Sandbox::loaded(DRUGS);
     add(&sandbox, "suffix", SUFFIX);
-    assert_eq!(sandbox.json(&["plugin", "list"]), [json!({"name": "suffix", "bytes": SUFFIX.len()})]);
+    assert_eq!(sandbox.json(&["plugins", "list"]), [json!({"name": "suffix", "module_bytes": SUFFIX.len()})]);
     assert_eq!(sandbox.json(&["metrics", "suffix"])[0]["plugin"], true);
     assert_eq!(sandbox.json(&["compare", "timolol", "atenolol", "--metric", "suffix"])[0]["score"], 0.5);
     assert_eq!(sandbox.found(&["timolol", "--metric", "prefix"])[0], "timonium");
@@ -45,9 +45,9 @@ fn a_running_server_takes_replaces_and_drops_a_plugin() {
         add(&sandbox, "fixed", &module(&format!("(f64.const {score})")));
         assert_eq!(sandbox.json(&search)[0]["hits"][0]["score"], score);
     }
-    sandbox.run(&["plugin", "remove", "fixed"]);
+    sandbox.run(&["plugins", "remove", "fixed"]);
     sandbox.assert_fails(&search, 2, &["unknown metric \"fixed\""]);
-    sandbox.assert_fails(&["plugin", "remove", "fixed"], 1, &["unknown plug-in \"fixed\""]);
+    sandbox.assert_fails(&["plugins", "remove", "fixed"], 1, &["unknown plug-in \"fixed\""]);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn a_bad_name_or_module_is_refused_and_not_stored() {
         ("mine", "absent.wasm", "absent.wasm"),
         ("mine", "huge.wasm", "MiB"),
     ] {
-        sandbox.assert_fails(&["plugin", "add", name, file], 1, &[part]);
+        sandbox.assert_fails(&["plugins", "register", name, file], 1, &[part]);
     }
-    assert_eq!(sandbox.run(&["plugin", "list"]), "name\tbytes\n");
+    assert_eq!(sandbox.run(&["plugins", "list"]), "name\tmodule_bytes\n");
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 use std::{fs, io, process};
 
-use nearish_client::{Client, Collection, ErrorKind, Folding};
+use nearish_client::{Client, Collection, CompareOptions, ErrorKind};
 use nearish_server::{Cluster, Config, Error, InProcess, Server, plugin_needed};
 use tempfile::TempDir;
 use tokio::time::sleep;
@@ -115,7 +115,9 @@ impl Context {
         {
             for name in needed {
                 // An unknown name is then refused as a metric, with the nearest of them all.
-                home.compare([("", ""); 0], name, Folding::None).await.map_err(Failure::of_arguments)?;
+                home.compare([("", ""); 0], &CompareOptions::new().metric(name))
+                    .await
+                    .map_err(Failure::of_arguments)?;
                 plugins.push((name, home.plugin(name).await?));
             }
             self.stop_in_process().await?;

@@ -23,22 +23,25 @@ pub struct CredentialFlags {
     /// Trust the certificates in this PEM file, and not the system's [env: NEARISH_TLS_CA]
     #[arg(long, global = true, value_name = "FILE")]
     tls_ca: Option<PathBuf>,
-    /// Show this PEM certificate to a server that asks for one [env: NEARISH_TLS_CERT]
+    /// Show this PEM certificate to a server that asks for one [env: NEARISH_TLS_CLIENT_CERT]
     #[arg(long, global = true, value_name = "FILE")]
-    tls_cert: Option<PathBuf>,
-    /// That certificate's private key [env: NEARISH_TLS_KEY]
+    tls_client_cert: Option<PathBuf>,
+    /// That certificate's private key [env: NEARISH_TLS_CLIENT_KEY]
     #[arg(long, global = true, value_name = "FILE")]
-    tls_key: Option<PathBuf>,
+    tls_client_key: Option<PathBuf>,
 }
 
 impl CredentialFlags {
     pub fn read(&self) -> Result<Credentials> {
         let path = |flag: &Option<PathBuf>, variable| flag.clone().or_else(|| path_from_environment(variable));
         let tls = path(&self.tls_ca, "NEARISH_TLS_CA").into_iter().fold(TlsOptions::new(), TlsOptions::ca);
-        let tls = match (path(&self.tls_cert, "NEARISH_TLS_CERT"), path(&self.tls_key, "NEARISH_TLS_KEY")) {
+        let tls = match (
+            path(&self.tls_client_cert, "NEARISH_TLS_CLIENT_CERT"),
+            path(&self.tls_client_key, "NEARISH_TLS_CLIENT_KEY"),
+        ) {
             (Some(certificate), Some(key)) => tls.identity(certificate, key),
             (None, None) => tls,
-            _ => return Err(Failure::Usage("pass both --tls-cert and --tls-key, or neither".to_owned())),
+            _ => return Err(Failure::Usage("pass both --tls-client-cert and --tls-client-key, or neither".to_owned())),
         };
         Ok(Credentials { key: self.key()?, tls })
     }

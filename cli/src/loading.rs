@@ -13,7 +13,7 @@ const RECORDS_PER_PROGRESS_UPDATE: u64 = 4096;
 /// Stores the records of all the inputs, or none. It reads on this thread, while the runtime's workers send what was
 /// read before.
 pub async fn load_all(collection: &Collection, mut inputs: Load, options: LoadOptions) -> Result<(Loaded, LoadReport)> {
-    let mut load = collection.start_load(options);
+    let mut load = collection.start_load(&options);
     let (mut progress, mut sent) = (None, 0);
     while let Some(step) = inputs.next_step()? {
         match step {

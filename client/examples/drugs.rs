@@ -7,7 +7,7 @@
 
 use std::{env, process::ExitCode};
 
-use nearish_client::{Client, Collection, LoadOptions, Record, Result, SearchOptions, Settings};
+use nearish_client::{Client, Collection, CreateOptions, LoadOptions, Record, Result, SearchOptions};
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> ExitCode {
@@ -24,9 +24,9 @@ async fn main() -> ExitCode {
 async fn run(url: &str) -> Result<()> {
     let drugs = Client::connect(url).await?.collection("example-drugs");
     // This fails if the name is taken, so the example never drops a collection that it did not make.
-    drugs.create(Settings::default()).await?;
+    drugs.create(&CreateOptions::new()).await?;
     let outcome = tour(&drugs).await;
-    drugs.remove().await?;
+    drugs.drop().await?;
     outcome
 }
 
@@ -36,7 +36,7 @@ async fn tour(drugs: &Collection) -> Result<()> {
         Record::new("paracetamol", ["Paracetamol", "Acetaminophen"]).with_attribute("class", "analgesic"),
         Record::new("amoxicillin", ["Amoxicillin"]).with_attribute("class", "antibiotic"),
     ];
-    let loaded = drugs.load(records, LoadOptions::default()).await?;
+    let loaded = drugs.load(records, &LoadOptions::new()).await?;
     println!("loaded {} records with {} terms", loaded.records, loaded.terms);
 
     // A synonym finds its record.

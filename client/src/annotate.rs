@@ -3,56 +3,14 @@
 use futures_util::stream;
 use nearish_proto::{
     limits::ANNOTATED_TEXT_BYTES,
-    v1::{self, AnnotateRequest, AnnotateResponse},
+    v1::{AnnotateRequest, AnnotateResponse},
 };
 
 use crate::{
-    AnnotateResult, Collection, Error, ErrorKind, Mention, Replies, Result,
+    AnnotateOptions, AnnotateResult, Collection, Error, ErrorKind, Mention, Replies, Result,
     batch::{Part, Response, answer_all},
     error::quoted,
 };
-
-/// What to look for in a text. With nothing set: the longest mentions of any term, despite typos.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[must_use]
-pub struct AnnotateOptions(v1::AnnotateOptions);
-
-impl AnnotateOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Whether to keep the mentions that a longer one overlaps.
-    pub fn overlaps(mut self, overlaps: bool) -> Self {
-        self.0.overlaps = overlaps;
-        self
-    }
-
-    /// Whether a word may be taken for a misspelling of another.
-    pub fn typos(mut self, typos: bool) -> Self {
-        self.0.no_typos = !typos;
-        self
-    }
-
-    /// Finds only records with this attribute. Of the filters on one name any may pass, and every name must.
-    pub fn filter(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.0.filters.push(v1::Filter { name: name.into(), value: value.into() });
-        self
-    }
-
-    /// Finds only terms in this field, or in another that is named so.
-    pub fn field(mut self, field: impl Into<String>) -> Self {
-        self.0.fields.push(field.into());
-        self
-    }
-
-    /// Finds only terms in this language, or in another that is named so.
-    pub fn language(mut self, language: impl Into<String>) -> Self {
-        self.0.languages.push(language.into());
-        self
-    }
-}
 
 impl Collection {
     /// Finds the collection's terms in a text. Offsets count its `char`s.
@@ -61,15 +19,15 @@ impl Collection {
     /// use nearish_client::AnnotateOptions;
     ///
     /// # async fn annotate(findings: nearish_client::Collection) -> nearish_client::Result<()> {
-    /// for mention in findings.annotate("A chronic cuogh, and no asthma.", &AnnotateOptions::new()).await? {
+    /// for mention in findings.annotate("A chronic cuogh, and no asthma.", &AnnotateOptions::new()).await?.mentions {
     ///     println!("{}..{} {} {}", mention.start, mention.end, mention.id, mention.label);
     /// }
     /// # Ok(())
     /// # }
     /// ```
-    pub async fn annotate(&self, text: impl Into<String>, options: &AnnotateOptions) -> Result<Vec<Mention>> {
+    pub async fn annotate(&self, text: impl Into<String>, options: &AnnotateOptions) -> Result<AnnotateResult> {
         let mut results = self.annotate_batch([text.into()], options).into_vec().await?;
-        Ok(results.pop().ok_or_else(|| Error::incomplete_reply("the result"))?.1.mentions)
+        Ok(results.pop().ok_or_else(|| Error::incomplete_reply("the result"))?.1)
     }
 
     /// Annotates any number of texts, on all of the server's threads. Each comes back with its result, in order.

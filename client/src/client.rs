@@ -65,6 +65,7 @@ impl Client {
     }
 
     /// Whether the server drops a request that needs no key, as one with TLS does to a client without.
+    #[doc(hidden)]
     pub async fn hangs_up(&self) -> bool {
         let (mut channel, mut request) = (self.channel.clone(), http::Request::new(Body::empty()));
         *request.uri_mut() = Uri::from_static("/livez");
@@ -75,10 +76,8 @@ impl Client {
         matches!(tokio::time::timeout(CONNECT_TIMEOUT, asked).await, Ok(Err(_)))
     }
 
-    /// Talks over a channel of your own, such as that of an in-process server.
-    ///
-    /// To run several batches on it at once, give it a connection window of
-    /// [`CONNECTION_WINDOW_BYTES`](nearish_proto::limits::CONNECTION_WINDOW_BYTES).
+    /// For the in-process server. To run several batches at once, its window must be `CONNECTION_WINDOW_BYTES`.
+    #[doc(hidden)]
     pub fn new(channel: Channel) -> Self {
         Self { channel, timeout: None, retries: DEFAULT_RETRIES, authorization: None }
     }
@@ -109,7 +108,7 @@ impl Client {
     }
 
     /// The names of all collections that the key is for, sorted.
-    pub async fn collection_names(&self) -> Result<Vec<String>> {
+    pub async fn collections(&self) -> Result<Vec<String>> {
         Ok(repeated!(self, collection_service().list_collections(ListCollectionsRequest {}))?.names)
     }
 

@@ -13,7 +13,7 @@ use prost::Message;
 use tonic::Code;
 
 use crate::{
-    Client, CollectionInfo, Deleted, Error, ErrorKind, Record, Replies, Result, Settings, Stored,
+    Client, CollectionInfo, CreateOptions, Deleted, Error, ErrorKind, Record, Replies, Result, Stored,
     retry::{new_request_id, repeated},
 };
 
@@ -48,16 +48,15 @@ impl Collection {
         Self { request_id: request_id.into(), ..self.clone() }
     }
 
-    /// Makes the collection, empty. A load does so too, if need be, and can give it [shards](crate::LoadOptions::shards).
-    pub async fn create(&self, settings: Settings) -> Result<CollectionInfo> {
-        let request =
-            CreateCollectionRequest { collection: self.name.clone(), settings: Some(settings), ..<_>::default() };
+    /// Makes the collection, empty. A load does so too, if need be.
+    pub async fn create(&self, options: &CreateOptions) -> Result<CollectionInfo> {
+        let request = CreateCollectionRequest { collection: self.name.clone(), ..options.0.clone() };
         let reply = self.client.collection_service().create_collection(self.client.request(request)).await?;
         reply.into_inner().collection.ok_or_else(|| Error::incomplete_reply("the collection"))
     }
 
     /// The collection's settings and size.
-    pub async fn describe(&self) -> Result<CollectionInfo> {
+    pub async fn info(&self) -> Result<CollectionInfo> {
         let request = DescribeCollectionRequest { collection: self.name.clone() };
         let reply = repeated!(self.client, collection_service().describe_collection(request))?;
         reply.collection.ok_or_else(|| Error::incomplete_reply("the collection"))
@@ -79,7 +78,7 @@ impl Collection {
     }
 
     /// Drops the collection, with all its records and files.
-    pub async fn remove(&self) -> Result<()> {
+    pub async fn drop(&self) -> Result<()> {
         let request = DropCollectionRequest { collection: self.name.clone() };
         self.client.collection_service().drop_collection(self.client.request(request)).await?;
         Ok(())

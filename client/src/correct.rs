@@ -1,5 +1,7 @@
 //! Training a collection's corrector, and correcting words and texts by it.
 
+use std::mem;
+
 use futures_util::{StreamExt, TryStreamExt, stream};
 use nearish_proto::{
     limits::{CHUNK_BYTES, MESSAGE_BYTES},
@@ -9,8 +11,8 @@ use nearish_proto::{
 use prost::Message;
 
 use crate::{
-    Client, Collection, CorrectOptions, CorrectResult, Error, Hit, Mended, Misspelling, Replies, Result, TextChange,
-    Trained, TrainingText, Word,
+    Client, Collection, CorrectOptions, CorrectResult, CorrectTextOptions, Error, Hit, Mended, Misspelling, Replies,
+    Result, Trained, TrainingText, Word,
     batch::{Part, Response, answer_all},
     chunks::chunks,
     retry::repeated,
@@ -38,8 +40,8 @@ impl Collection {
     }
 
     /// Ranks the terms that a word may have been meant as.
-    pub async fn correct(&self, word: impl Into<String>, options: CorrectOptions) -> Result<CorrectResult> {
-        let word = Word { text: word.into(), ..Word::default() };
+    pub async fn correct(&self, word: impl Into<String>, options: &CorrectOptions) -> Result<CorrectResult> {
+        let word = Word::new(word);
         let answer = self.correct_batch([word], options).into_vec().await?.pop();
         answer.map(|(_, result)| result).ok_or_else(|| Error::incomplete_reply("the result"))
     }
@@ -49,22 +51,23 @@ impl Collection {
     pub fn correct_batch<'a>(
         &self,
         words: impl IntoIterator<Item = Word, IntoIter: Send + 'a>,
-        options: CorrectOptions,
+        options: &CorrectOptions,
     ) -> Replies<'a, (Word, CorrectResult)> {
-        let name = self.name.clone();
+        let (name, options) = (self.name.clone(), options.0);
         answer_all(self.client.clone(), stream::iter(words), Word::encoded_len, move |client, words| {
             let request = CorrectRequest { collection: name.clone(), words, options: Some(options) };
             async move { Ok(client.correction_service().correct(client.request(request)).await?.into_inner()) }
         })
     }
 
-    /// Mends running text of any length. Without `error_rate`, the share of wrong words is estimated from the text.
-    pub async fn correct_text(&self, text: &str, error_rate: Option<f64>) -> Result<Mended> {
+    /// Mends running text of any length.
+    pub async fn correct_text(&self, text: &str, options: &CorrectTextOptions) -> Result<Mended> {
         let (mut mended, mut before) = (Mended::default(), 0);
         // An empty text is sent too, so that the server still checks the rest of the request.
         for piece in passages(text, MESSAGE_BYTES / 2).chain(text.is_empty().then_some("")) {
             let attempt = |client: Client| async move {
-                let request = CorrectTextRequest { collection: self.name.clone(), text: piece.into(), error_rate };
+                let request =
+                    CorrectTextRequest { collection: self.name.clone(), text: piece.into(), ..options.0.clone() };
                 client
                     .correction_service()
                     .correct_text(client.request(request))
@@ -75,13 +78,11 @@ impl Collection {
             };
             let parts: Vec<_> = self.client.repeating(attempt).await?;
             for part in parts {
-                let shift = |change: TextChange| TextChange {
-                    start: before + change.start,
-                    end: before + change.end,
-                    ..change
-                };
                 mended.text += &part.text;
-                mended.changes.extend(part.changes.into_iter().map(shift));
+                for mut change in part.changes {
+                    (change.start, change.end) = (before + change.start, before + change.end);
+                    mended.changes.push(change);
+                }
             }
             before += piece.chars().count() as u64;
         }
@@ -89,12 +90,11 @@ impl Collection {
     }
 }
 
-fn text_in_parts(TrainingText { name, clean, noisy }: TrainingText) -> Vec<TrainRequest> {
+fn text_in_parts(mut opening: TrainingText) -> Vec<TrainRequest> {
     let part = |text, continues| TrainRequest { text: Some(text), continues, ..TrainRequest::default() };
-    let opening = TrainingText { name, clean: String::new(), noisy: noisy.as_ref().map(|_| String::new()) };
-    let clean = passages(&clean, CHUNK_BYTES).map(|piece| TrainingText { clean: piece.into(), ..<_>::default() });
-    let noisy = passages(noisy.as_deref().unwrap_or_default(), CHUNK_BYTES);
-    let noisy = noisy.map(|piece| TrainingText { noisy: Some(piece.into()), ..<_>::default() });
+    let (clean, noisy) = (mem::take(&mut opening.clean), opening.noisy.as_mut().map(mem::take).unwrap_or_default());
+    let clean = passages(&clean, CHUNK_BYTES).map(|piece| TrainingText::new("", piece));
+    let noisy = passages(&noisy, CHUNK_BYTES).map(|piece| TrainingText::default().with_noisy(piece));
     let parts = [opening].into_iter().chain(clean).chain(noisy).map(|text| part(text, true));
     parts.chain([part(TrainingText::default(), false)]).collect()
 }

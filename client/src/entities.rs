@@ -8,36 +8,28 @@ use nearish_proto::{
     v1::{self, get_entity_request::By},
 };
 use prost::Message;
-pub use v1::{
-    BuildEntitiesResponse as BuiltEntities, DoubtfulPair, EntityCandidate, EntityMatch, GetEntityResponse as Entity,
-    JudgeRecordsResponse as Judged, Judgement, ListReviewsResponse as Reviews, ResolveRecordResponse as Resolved,
-};
 
-use crate::{Collection, Error, ErrorKind, Replies, Result, chunks::chunks, collection::check_size, retry::repeated};
+use crate::{
+    BuildOptions, BuiltEntities, Collection, Entity, EntityMatch, EntityModel, Error, ErrorKind, Judged, Judgement,
+    MatchOptions, Replies, Resolved, Result, Reviews, chunks::chunks, collection::check_size, retry::repeated,
+};
 
 fn named(fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> BTreeMap<String, String> {
     fields.into_iter().map(|(name, value)| (name.into(), value.into())).collect()
 }
 
 impl Collection {
-    /// Dedupes the collection, and gives each record its entity. Without a `model` file, one is learned. The labels
-    /// become verdicts, and the columns in `ignore` are not compared.
-    pub async fn build_entities(
-        &self,
-        model: Option<String>,
-        labels: Vec<v1::Label>,
-        ignore: Vec<String>,
-    ) -> Result<BuiltEntities> {
-        let model = model.unwrap_or_default();
-        let request = v1::BuildEntitiesRequest { collection: self.name.clone(), model, labels, ignore };
+    /// Dedupes the collection, and stores the model and each record's entity.
+    pub async fn build_entities(&self, options: &BuildOptions) -> Result<BuiltEntities> {
+        let request = v1::BuildEntitiesRequest { collection: self.name.clone(), ..options.0.clone() };
         check_size(&request, "give fewer labels at a time, as a build keeps the earlier ones")?;
         Ok(self.client.entity_service().build_entities(self.client.request(request)).await?.into_inner())
     }
 
-    /// The file of the model that its records are matched by.
-    pub async fn entity_model(&self) -> Result<String> {
+    /// The model that its records are matched by.
+    pub async fn entity_model(&self) -> Result<EntityModel> {
         let request = v1::GetEntityModelRequest { collection: self.name.clone() };
-        Ok(repeated!(self.client, entity_service().get_entity_model(request))?.model)
+        Ok(repeated!(self.client, entity_service().get_entity_model(request))?)
     }
 
     /// Stores a model's file, and makes the collection if need be.
@@ -48,13 +40,14 @@ impl Collection {
         Ok(())
     }
 
-    /// Compares a record with the collection, and stores nothing. It gives up to `limit` candidates.
+    /// Compares a record with the collection, and stores nothing.
     pub async fn match_record(
         &self,
         fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-        limit: u32,
+        options: &MatchOptions,
     ) -> Result<EntityMatch> {
-        let mut results = self.clone().match_in_requests(vec![v1::RecordFields { fields: named(fields) }], limit).await?;
+        let mut results =
+            self.clone().match_in_requests(vec![v1::RecordFields { fields: named(fields) }], options.limit).await?;
         let result = results.pop().ok_or_else(|| Error::incomplete_reply("the result"))?;
         if result.problem.is_empty() { Ok(result) } else { Err(Error::new(ErrorKind::Invalid, result.problem)) }
     }
@@ -63,9 +56,9 @@ impl Collection {
     pub fn match_records<'a>(
         &self,
         records: impl IntoIterator<Item = BTreeMap<String, String>, IntoIter: Send + 'a>,
-        limit: u32,
+        options: &MatchOptions,
     ) -> Replies<'a, EntityMatch> {
-        let collection = self.clone();
+        let (collection, limit) = (self.clone(), options.limit);
         let records = stream::iter(records.into_iter().map(|fields| v1::RecordFields { fields }));
         let batches = chunks(records, v1::RecordFields::encoded_len).flat_map(|mut chunk| {
             let rest =
@@ -78,11 +71,11 @@ impl Collection {
     }
 
     /// Asks for half as many at a time whenever a reply would be too large.
-    async fn match_in_requests(self, records: Vec<v1::RecordFields>, limit: u32) -> Result<Vec<EntityMatch>> {
+    async fn match_in_requests(self, records: Vec<v1::RecordFields>, limit: Option<u32>) -> Result<Vec<EntityMatch>> {
         let (mut results, mut rest, mut at_a_time) = (Vec::new(), &records[..], records.len());
         while !rest.is_empty() {
             let (now, later) = rest.split_at(at_a_time.min(rest.len()));
-            let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit: Some(limit) };
+            let request = v1::MatchRecordsRequest { collection: self.name.clone(), records: now.into(), limit };
             match repeated!(self.client, entity_service().match_records(request)) {
                 Err(status) if status.code() == tonic::Code::OutOfRange && now.len() > 1 => at_a_time = now.len() / 2,
                 reply => {
@@ -100,13 +93,13 @@ impl Collection {
         &self,
         id: Option<&str>,
         fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-        limit: u32,
+        options: &MatchOptions,
     ) -> Result<Resolved> {
         let request = v1::ResolveRecordRequest {
             collection: self.name.clone(),
             id: id.unwrap_or_default().into(),
             fields: named(fields),
-            limit: Some(limit),
+            limit: options.limit,
             request_id: self.request_id_or_new(),
         };
         check_size(&request, "shorten the record")?;
@@ -148,7 +141,8 @@ impl Collection {
             let request = v1::GetEntityRequest { collection, by, after: whole.next, limit };
             let mut page = repeated!(self.client, entity_service().get_entity(request))?;
             whole.records.append(&mut page.records);
-            whole = Entity { records: whole.records, ..page };
+            page.records = whole.records;
+            whole = page;
             if whole.next.is_empty() {
                 return Ok(whole);
             }

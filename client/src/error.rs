@@ -42,6 +42,8 @@ pub enum ErrorKind {
     DeadlineExceeded,
     /// The call was given up before it was done.
     Cancelled,
+    /// The server is of an earlier release, which lacks the call.
+    Unimplemented,
     /// Anything else: a fault of the server, or of its machine.
     Internal,
 }
@@ -85,6 +87,7 @@ impl Error {
     }
 }
 
+#[doc(hidden)]
 impl From<Status> for Error {
     fn from(status: Status) -> Self {
         // Only a status that the transport made up has a source, and its own code and text say little.
@@ -110,12 +113,14 @@ impl From<Status> for Error {
             Code::Unavailable => ErrorKind::Unavailable,
             Code::DeadlineExceeded => ErrorKind::DeadlineExceeded,
             Code::Cancelled | Code::Aborted => ErrorKind::Cancelled,
+            Code::Unimplemented => ErrorKind::Unimplemented,
             _ => ErrorKind::Internal,
         };
         Self::new(kind, if status.message().is_empty() { status.code().description() } else { status.message() })
     }
 }
 
+#[doc(hidden)]
 impl From<tokio::task::JoinError> for Error {
     fn from(error: tokio::task::JoinError) -> Self {
         Self::new(ErrorKind::Cancelled, format!("the call did not finish: {error}"))

@@ -42,8 +42,10 @@ impl Client {
     /// Makes a key for these collections, or for all if none is named. The server cannot give it again.
     /// From the first key on, every call over a port needs one.
     pub async fn create_key(&self, name: impl Into<String>, role: Role, collections: &[&str]) -> Result<ApiKey> {
-        let collections = collections.iter().map(|&name| name.to_owned()).collect();
-        let key = Some(KeyInfo { name: name.into(), role: role.into(), collections });
+        let mut key = KeyInfo::default();
+        (key.name, key.role) = (name.into(), role.into());
+        key.collections.extend(collections.iter().map(|&name| name.to_owned()));
+        let key = Some(key);
         ApiKey::new(&self.key_service().create_key(self.request(CreateKeyRequest { key })).await?.into_inner().secret)
     }
 

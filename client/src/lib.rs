@@ -6,7 +6,7 @@
 //! # async fn tour() -> nearish_client::Result<()> {
 //! let client = Client::connect("localhost:7878").await?;
 //! let drugs = client.collection("drugs");
-//! drugs.load([Record::new("1", ["Aspirin"]), Record::new("2", ["Ibuprofen"])], LoadOptions::default()).await?;
+//! drugs.load([Record::new("1", ["Aspirin"]), Record::new("2", ["Ibuprofen"])], &LoadOptions::new()).await?;
 //!
 //! let options = SearchOptions::new().max_edits(2).limit(3);
 //! assert_eq!(drugs.search("asprin", &options).await?.hits[0].label, "Aspirin");
@@ -23,6 +23,9 @@
 //! Loads, exports, batches and hits may be of any size, and a sequence may be a whole chromosome: the client cuts them
 //! into messages and joins them again. A request that is safe to repeat is [sent again](Client::with_retries) if the
 //! server is away or overloaded.
+//!
+//! Options are builders. What is sent or received has public fields, and is `#[non_exhaustive]`: make it with `new`
+//! and `with_` methods, and match it with `..`. An enum's field holds a number, and a method of the same name reads it.
 
 mod annotate;
 mod backup;
@@ -47,37 +50,31 @@ mod tls;
 mod transfer;
 mod upload;
 
-pub use annotate::AnnotateOptions;
 pub use backup::Backup;
 pub use client::Client;
 pub use collection::Collection;
-pub use entities::{
-    BuiltEntities, DoubtfulPair, Entity, EntityCandidate, EntityMatch, Judged, Judgement, Resolved, Reviews,
-};
 pub use error::{Error, ErrorKind, Result};
-pub use evaluate::EvaluateOptions;
 pub use keys::ApiKey;
 pub use linkage::{Linked, Table};
-pub use load::{Load, LoadOptions};
+pub use load::Load;
 pub use nearish_proto::v1::{
-    AlignMode, AlignResult, Alignment, Alphabet, AnnotateResult, Collection as CollectionInfo, Comparison,
-    DeleteRecordsResponse as Deleted, Equivalence, EvaluateResponse as Evaluated, Evaluation, Example, Explain, Fit,
-    Folding, Generator, Hit, JudgedPair, LoadRecordsResponse as Loaded, LocateResult, Mention, MentionHeuristic,
-    Metric as MetricInfo, MetricParameter, Miss, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record,
-    Release, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, Term, Values,
+    AlignMode, AlignPairResponse as AlignedPair, AlignResult, Alignment, Alphabet, AnnotateResult, BackupContents,
+    BuildEntitiesResponse as BuiltEntities, CheckResponse as Checked, Collection as CollectionInfo, Comparison,
+    CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, DamagedFile, DeleteRecordsResponse as Deleted,
+    DoubtfulPair, EntityCandidate, EntityMatch, Equivalence, ErrorRule, EvaluateResponse as Evaluated, Evaluation,
+    Evidence, Example, Explain, Fault, Fit, Folding, Generator, GetEntityModelResponse as EntityModel,
+    GetEntityResponse as Entity, GetServerInfoResponse as ServerInfo, Hit, JudgeRecordsResponse as Judged, JudgedPair,
+    Judgement, Key as KeyInfo, Label, LearntErrors, LearntText, LinkColumn, LinkLevel, LinkSummary, LinkedPair,
+    ListReviewsResponse as Reviews, LoadRecordsResponse as Loaded, LocateResult, MatchOutcome, Mention,
+    MentionHeuristic, Metric as MetricInfo, MetricParameter, Miss, Misspelling, Occurrence, Passage,
+    PutRecordsResponse as Stored, Ranking, Record, RecordKind, Release, ResolveRecordResponse as Resolved, Role, Rows,
+    Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, TableRow, Term, TextChange,
+    TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection, TransferredSpan,
+    UploadFileResponse as Uploaded, UploadInput, Values, Verdict, Word,
 };
-pub use nearish_proto::v1::{BackupContents, CheckResponse as Checked, DamagedFile, GetServerInfoResponse as ServerInfo};
-pub use nearish_proto::v1::{
-    CorrectOptions, CorrectResult, CorrectTextResponse as Mended, CorrectionMethod, ErrorRule, Fault, LearntErrors,
-    LearntText, Misspelling, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,
-    TransferredSpan, Word,
+pub use options::{
+    AlignOptions, AnnotateOptions, BuildOptions, CompareOptions, CorrectOptions, CorrectTextOptions, CreateOptions,
+    EvaluateOptions, FileOptions, LinkOptions, LoadOptions, LocateOptions, MatchOptions, PairOptions, SearchOptions,
 };
-pub use nearish_proto::v1::{
-    Evidence, Label, LinkColumn, LinkLevel, LinkOptions, LinkSummary, LinkedPair, MatchOutcome, TableRow, Verdict,
-};
-pub use nearish_proto::v1::{Key as KeyInfo, Role};
-pub use nearish_proto::v1::{RecordKind, UploadFileResponse as Uploaded, UploadInput, UploadStart as UploadOptions};
-pub use options::SearchOptions;
 pub use replies::Replies;
-pub use sequences::{AlignOptions, LocateOptions, PairOptions};
 pub use tls::TlsOptions;

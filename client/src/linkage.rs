@@ -49,11 +49,11 @@ impl fmt::Debug for Table {
 
 impl Client {
     /// Finds the rows of `right` that are the same as rows of `left`. Nothing is stored.
-    pub async fn link(&self, left: Table, right: Table, labels: Vec<Label>, options: LinkOptions) -> Result<Linked> {
-        let messages = stream::iter([LinkRequest { options: Some(options), ..<_>::default() }])
+    pub async fn link(&self, left: Table, right: Table, options: &LinkOptions) -> Result<Linked> {
+        let messages = stream::iter([LinkRequest { options: Some(options.wire.clone()), ..<_>::default() }])
             .chain(left.parts().map(|left| LinkRequest { left, ..<_>::default() }))
             .chain(right.parts().map(|right| LinkRequest { right, ..<_>::default() }))
-            .chain(in_parts(labels).map(|labels| LinkRequest { labels, ..<_>::default() }))
+            .chain(in_parts(options.labels.clone()).map(|labels| LinkRequest { labels, ..<_>::default() }))
             .boxed();
         let mut replies = self.linkage_service().link(self.request(messages)).await?.into_inner();
         let first = replies.message().await?.unwrap_or_default();
@@ -63,10 +63,10 @@ impl Client {
     }
 
     /// Sorts the rows of a table into entities. Nothing is stored.
-    pub async fn dedupe(&self, table: Table, labels: Vec<Label>, options: LinkOptions) -> Result<Linked> {
-        let messages = stream::iter([DedupeRequest { options: Some(options), ..<_>::default() }])
+    pub async fn dedupe(&self, table: Table, options: &LinkOptions) -> Result<Linked> {
+        let messages = stream::iter([DedupeRequest { options: Some(options.wire.clone()), ..<_>::default() }])
             .chain(table.parts().map(|table| DedupeRequest { table, ..<_>::default() }))
-            .chain(in_parts(labels).map(|labels| DedupeRequest { labels, ..<_>::default() }))
+            .chain(in_parts(options.labels.clone()).map(|labels| DedupeRequest { labels, ..<_>::default() }))
             .boxed();
         let mut replies = self.linkage_service().dedupe(self.request(messages)).await?.into_inner();
         let mut whole = replies.message().await?.unwrap_or_default();

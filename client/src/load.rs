@@ -13,28 +13,13 @@ use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tokio_util::task::AbortOnDropHandle;
 
-use crate::{Collection, Error, ErrorKind, Loaded, Record, Release, Result, Settings, error::quoted};
+use crate::{Collection, Error, ErrorKind, LoadOptions, Loaded, Record, Release, Result, error::quoted};
 
 /// How many messages may wait for the connection while the caller reads on.
 const QUEUED_MESSAGES: usize = 2;
 
 /// The tag and length that go before a record or a batch, or the flag after it, at most.
 const FRAMING_BYTES: usize = 5;
-
-/// How a load treats the collection. By default it adds to it, and makes it with the default settings if need be.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct LoadOptions {
-    /// The settings of a new or replaced collection. For any other, they must be `None` or equal its own.
-    pub settings: Option<Settings>,
-    /// Whether the load takes the place of the whole collection, and not only of the records whose ids it has.
-    pub replace: bool,
-    /// Metrics to build a BK-tree of, as [`Collection::add_bk_tree`] does, once the records are stored.
-    pub bk_trees: Vec<String>,
-    /// In a cluster: how many shards a new or replaced collection is cut into. Default: as it is, or 1.
-    pub shards: Option<u32>,
-    /// In a cluster: how many nodes keep each shard. Default: as it is, or 3, or all nodes if they are fewer.
-    pub replicas: Option<u32>,
-}
 
 /// A load under way. Nothing is stored until [`commit`](Self::commit), so dropping it leaves the collection as it was.
 #[derive(Debug)]
@@ -51,7 +36,7 @@ pub struct Load {
 impl Collection {
     /// Stores any number of records, all or none, and makes the collection if need be.
     /// Records that share an id are joined into one, but sequences that do are refused.
-    pub async fn load(&self, records: impl IntoIterator<Item = Record>, options: LoadOptions) -> Result<Loaded> {
+    pub async fn load(&self, records: impl IntoIterator<Item = Record>, options: &LoadOptions) -> Result<Loaded> {
         let mut load = self.start_load(options);
         for record in records {
             load.add(record).await?;
@@ -60,10 +45,10 @@ impl Collection {
     }
 
     /// As [`load`](Self::load), and [retried](crate::Client::with_retries), since the records can be read again.
-    pub async fn load_slice(&self, records: &[Record], options: LoadOptions) -> Result<Loaded> {
+    pub async fn load_slice(&self, records: &[Record], options: &LoadOptions) -> Result<Loaded> {
         let once = self.with_request_id(self.request_id_or_new());
         let attempt = |client| {
-            let (once, options) = (Self { client, ..once.clone() }, options.clone());
+            let once = Self { client, ..once.clone() };
             async move { once.load(records.iter().cloned(), options).await }
         };
         self.client.repeating(attempt).await
@@ -73,7 +58,7 @@ impl Collection {
     pub async fn load_stream<E: From<Error>>(
         &self,
         records: impl Stream<Item = Result<Record, E>>,
-        options: LoadOptions,
+        options: &LoadOptions,
     ) -> Result<Loaded, E> {
         let mut load = self.start_load(options);
         let mut records = pin!(records);
@@ -84,15 +69,11 @@ impl Collection {
     }
 
     /// Opens a load for you to feed record by record. If the server refuses it, a later `add` or `commit` says so.
-    pub fn start_load(&self, options: LoadOptions) -> Load {
+    pub fn start_load(&self, options: &LoadOptions) -> Load {
         let start = Step::Start(LoadStart {
             collection: self.name.clone(),
-            settings: options.settings,
-            replace: options.replace,
-            bk_trees: options.bk_trees,
-            shards: options.shards,
-            replicas: options.replicas,
             request_id: self.request_id.clone(),
+            ..options.0.clone()
         });
         let (steps, queue) = mpsc::channel(QUEUED_MESSAGES);
         let messages = tokio_stream::once(start).chain(ReceiverStream::new(queue));

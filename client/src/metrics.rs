@@ -7,21 +7,18 @@ use nearish_proto::v1::{
 use prost::Message;
 
 use crate::{
-    Client, Collection, Comparison, Error, ErrorKind, Folding, MetricInfo, Result, chunks::chunks,
+    Client, Collection, CompareOptions, Comparison, Error, ErrorKind, MetricInfo, Result, chunks::chunks,
     collection::check_size, retry::repeated,
 };
 
 impl Client {
     /// Scores any number of pairs, in order. The first text of a pair is in the query's place.
-    /// An empty `metric` means `osa`.
     pub async fn compare(
         &self,
         pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-        metric: &str,
-        folding: Folding,
+        options: &CompareOptions,
     ) -> Result<Vec<Comparison>> {
-        let how = CompareRequest { metric: metric.to_owned(), fold: folding.into(), ..CompareRequest::default() };
-        self.compare_all(to_wire(pairs), how).await
+        self.compare_all(to_wire(pairs), options.0.clone()).await
     }
 
     /// Every metric: the built-in ones, and then the plug-ins.
@@ -62,17 +59,17 @@ impl Client {
 
 impl Collection {
     /// As [`Client::compare`], with the scores that a search of this collection would give: by its folding, its
-    /// equivalences and the rarity of its words. An empty `metric` means a search's default.
+    /// equivalences and the rarity of its words.
     pub async fn compare(
         &self,
         pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
-        metric: &str,
+        options: &CompareOptions,
     ) -> Result<Vec<Comparison>> {
         if self.name.is_empty() {
             // The request would mean no collection at all.
             return Err(Error::new(ErrorKind::Invalid, "the collection name is empty"));
         }
-        let how = CompareRequest { metric: metric.to_owned(), collection: self.name.clone(), ..<_>::default() };
+        let how = CompareRequest { collection: self.name.clone(), ..options.0.clone() };
         self.client.compare_all(to_wire(pairs), how).await
     }
 }

@@ -57,7 +57,7 @@ impl TlsOptions {
     pub(crate) fn turned_down(&self, url: &str) -> Error {
         let reason = match &self.identity {
             Some((certificate, _)) => format!("it may not accept the certificate {}", certificate.display()),
-            None => "it may need a client certificate, which is passed with --tls-cert and --tls-key".to_owned(),
+            None => "it may need a client certificate, as with --tls-client-cert and --tls-client-key".to_owned(),
         };
         Error::new(ErrorKind::Tls, format!("the server at {url} hung up after the TLS handshake: {reason}"))
     }

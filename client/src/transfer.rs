@@ -48,8 +48,9 @@ fn parts(section: &TransferSection) -> Vec<TransferSection> {
     loop {
         let (text, some_spans) = (texts.next().unwrap_or_default(), spans.next().unwrap_or_default());
         let has_more = texts.peek().is_some() || spans.peek().is_some();
-        let continues = has_more || section.continues;
-        parts.push(TransferSection { text: text.into(), spans: some_spans.into(), continues });
+        let mut part = TransferSection::new(text, some_spans.iter().copied());
+        part.continues = has_more || section.continues;
+        parts.push(part);
         if !has_more {
             return parts;
         }

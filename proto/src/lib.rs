@@ -7,6 +7,7 @@
 //! assert_eq!(record.label(), "Myocardial infarction");
 //! ```
 
+mod constructors;
 mod key;
 pub mod limits;
 pub mod parts;

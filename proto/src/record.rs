@@ -11,6 +11,13 @@ impl Record {
         Self { id: id.into(), terms: texts.into_iter().map(Term::new).collect(), ..Self::default() }
     }
 
+    /// Adds a term, which may have a field or a language.
+    #[must_use]
+    pub fn with_term(mut self, term: Term) -> Self {
+        self.terms.push(term);
+        self
+    }
+
     /// Sets the weight, which breaks ties between equal scores.
     #[must_use]
     pub fn with_weight(self, weight: u64) -> Self {
@@ -34,5 +41,23 @@ impl Term {
     /// A term with no field and no language.
     pub fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
+    }
+
+    /// Puts it in a field.
+    #[must_use]
+    pub fn with_field(self, field: impl Into<String>) -> Self {
+        Self { field: field.into(), ..self }
+    }
+
+    /// Gives it a language.
+    #[must_use]
+    pub fn with_language(self, language: impl Into<String>) -> Self {
+        Self { language: language.into(), ..self }
+    }
+
+    /// Says whether it is a preferred label.
+    #[must_use]
+    pub fn with_preferred(self, preferred: bool) -> Self {
+        Self { preferred, ..self }
     }
 }

@@ -11,6 +11,7 @@ impl SequenceQuery {
 
 impl Alphabet {
     /// What a collection with this alphabet holds, as a sentence says it.
+    #[doc(hidden)]
     pub fn noun(self) -> &'static str {
         match self {
             Self::Unspecified => "terms",

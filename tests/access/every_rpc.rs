@@ -26,12 +26,12 @@ async fn two_wards() -> Guarded {
 async fn contents(server: &Guarded, name: &str) -> (CollectionInfo, Vec<Record>) {
     let collection = server.admin().collection(name);
     // A search may build an index, which takes room and changes no answer.
-    let info = CollectionInfo { disk_bytes: 0, ..collection.describe().await.unwrap() };
+    let info = CollectionInfo { disk_bytes: 0, ..collection.info().await.unwrap() };
     (info, collection.export().await.unwrap().into_vec().await.unwrap())
 }
 
 async fn catalogue(server: &Guarded) -> (Vec<String>, Vec<KeyInfo>) {
-    (server.admin().collection_names().await.unwrap(), server.admin().keys().await.unwrap())
+    (server.admin().collections().await.unwrap(), server.admin().keys().await.unwrap())
 }
 
 #[tokio::test]

@@ -1,6 +1,6 @@
 //! What each role may do, and a key's end.
 
-use nearish_client::{Client, ErrorKind, LoadOptions, Record, Role, SearchOptions, Settings};
+use nearish_client::{Client, CompareOptions, CreateOptions, ErrorKind, LoadOptions, Record, Role, SearchOptions};
 use nearish_proto::v1::CreateKeyResponse;
 use tonic::Code;
 
@@ -22,28 +22,36 @@ async fn each_role_includes_the_one_before() {
     let writer = server.client(&server.key("writer", Role::Write, &[]).await);
     writer.collection("c").delete(["mint"]).await.unwrap();
     writer.collection("c").get("sage").await.unwrap();
-    assert_fails(writer.collection("c").remove().await, ErrorKind::PermissionDenied, &["role admin"]);
+    assert_fails(writer.collection("c").drop().await, ErrorKind::PermissionDenied, &["role admin"]);
     assert_fails(writer.create_key("more", Role::Admin, &[]).await, ErrorKind::PermissionDenied, &["role admin"]);
-    server.admin().collection("c").remove().await.unwrap();
+    server.admin().collection("c").drop().await.unwrap();
 }
 
 #[tokio::test]
 async fn a_key_for_some_collections_has_those_and_nothing_that_all_share() {
     let server = herbs().await;
     let client = server.client(&server.key("ward", Role::Admin, &["東京", "b"]).await);
-    assert_eq!(client.collection("東京").load(bulky(2000), LoadOptions::default()).await.unwrap().records, 2000);
-    client.collection("b").create(Settings::default()).await.unwrap();
-    assert_eq!(client.collection_names().await.unwrap(), ["b", "東京"]);
-    assert_eq!(server.admin().collection_names().await.unwrap(), ["b", "c", "東京"]);
+    assert_eq!(client.collection("東京").load(bulky(2000), &LoadOptions::new()).await.unwrap().records, 2000);
+    client.collection("b").create(&CreateOptions::new()).await.unwrap();
+    assert_eq!(client.collections().await.unwrap(), ["b", "東京"]);
+    assert_eq!(server.admin().collections().await.unwrap(), ["b", "c", "東京"]);
     assert_fails(
-        client.collection("c").compare([("a", "b")], "").await,
+        client.collection("c").compare([("a", "b")], &CompareOptions::new()).await,
         ErrorKind::PermissionDenied,
         &["ward", "\"c\""],
     );
 
     let module = include_str!("../../similarity/examples/suffix.wat");
     server.admin().register_plugin("suffix", module).await.unwrap();
-    assert_eq!(client.collection("b").compare([("timolol", "atenolol")], "suffix").await.unwrap()[0].score, 0.5);
+    assert_eq!(
+        client
+            .collection("b")
+            .compare([("timolol", "atenolol")], &CompareOptions::new().metric("suffix"))
+            .await
+            .unwrap()[0]
+            .score,
+        0.5
+    );
     let needs_all = ["a key for all collections"];
     assert_fails(client.register_plugin("suffix", module).await, ErrorKind::PermissionDenied, &needs_all);
     assert_fails(client.remove_plugin("suffix").await, ErrorKind::PermissionDenied, &needs_all);
@@ -87,18 +95,18 @@ async fn a_revoked_key_stops_at_once_on_an_open_connection() {
 async fn revoking_a_key_ends_its_open_streams() {
     let server = herbs().await;
     // More than the buffers between the two ends hold.
-    server.admin().collection("bulk").load(bulky(12_000), LoadOptions::default()).await.unwrap();
+    server.admin().collection("bulk").load(bulky(12_000), &LoadOptions::new()).await.unwrap();
     let key = server.key("brief", Role::Write, &[]).await;
     let client = Client::connect(&server.server.url).await.unwrap().with_key(&key);
     let export = client.collection("bulk").export().await.unwrap();
-    let mut load = client.collection("c").start_load(LoadOptions::default());
+    let mut load = client.collection("c").start_load(&LoadOptions::new());
     for record in bulky(4500) {
         load.add(record).await.unwrap();
     }
     server.admin().revoke_key("brief").await.unwrap();
     assert_fails(export.into_vec().await.map(drop), ErrorKind::Unauthenticated, &["\"brief\" was revoked"]);
     assert_fails(load.commit().await, ErrorKind::Unauthenticated, &["\"brief\" was revoked"]);
-    assert_eq!(server.admin().collection("c").describe().await.unwrap().records, 2);
+    assert_eq!(server.admin().collection("c").info().await.unwrap().records, 2);
 }
 
 #[tokio::test]
@@ -109,7 +117,7 @@ async fn the_first_key_shuts_a_running_server() {
     let key = client.create_key("first", Role::Admin, &[]).await.unwrap();
     let put = client.collection("c").put([Record::new("1", ["sage"])]).await;
     assert_fails(put, ErrorKind::Unauthenticated, &["needs a key"]);
-    assert_eq!(client.with_key(&key).collection_names().await.unwrap(), ["c"]);
+    assert_eq!(client.with_key(&key).collections().await.unwrap(), ["c"]);
 }
 
 #[tokio::test]
@@ -117,7 +125,7 @@ async fn revoking_the_last_key_leaves_the_server_shut() {
     let server = Guarded::start(Sandbox::new(), &["--allow-anonymous"]).await;
     assert_eq!(server.admin().revoke_key("root").await.unwrap(), 0);
     for client in [server.admin(), Client::connect(&server.server.url).await.unwrap()] {
-        assert_fails(client.collection_names().await, ErrorKind::Unauthenticated, &["last key", "keys create"]);
+        assert_fails(client.collections().await, ErrorKind::Unauthenticated, &["last key", "keys create"]);
     }
 }
 

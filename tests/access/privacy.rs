@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use nearish_client::{ApiKey, ErrorKind, LoadOptions, Record, Role, SearchOptions, Settings};
+use nearish_client::{ApiKey, CreateOptions, ErrorKind, LoadOptions, Record, Role, SearchOptions};
 
 use super::rpcs::{methods, requests};
 use super::{Guarded, paths_under};
@@ -18,7 +18,7 @@ async fn no_name_reaches_outside_the_data_directory() {
     // Every name below that climbs stays within the sandbox, where it would be seen.
     let absolute = sandbox.path().join(MARK).display().to_string();
     let server = Guarded::start(sandbox, &[]).await;
-    let model = server.admin().collection("c").entity_model().await.unwrap();
+    let model = server.admin().collection("c").entity_model().await.unwrap().model;
     let outside = || {
         let paths = paths_under(server.sandbox.path());
         assert!(!paths.iter().any(|path| path.to_string_lossy().contains(MARK)), "{paths:?}");
@@ -32,13 +32,13 @@ async fn no_name_reaches_outside_the_data_directory() {
         let collection = server.admin().collection(name);
         for way in 0..3 {
             let made = match way {
-                0 => collection.create(Settings::default()).await.map(drop),
-                1 => collection.load([Record::new("1", ["mint"])], LoadOptions::default()).await.map(drop),
+                0 => collection.create(&CreateOptions::new()).await.map(drop),
+                1 => collection.load([Record::new("1", ["mint"])], &LoadOptions::new()).await.map(drop),
                 _ => collection.set_entity_model(&model).await,
             };
             assert_eq!(made.map_err(|error| error.kind()).err(), refused.contains(name).then_some(ErrorKind::Invalid));
             assert_eq!(outside(), before);
-            assert_eq!(collection.remove().await.is_ok(), taken.contains(name));
+            assert_eq!(collection.drop().await.is_ok(), taken.contains(name));
         }
         for method in methods() {
             let request = requests(&method, name, "").pop().unwrap();
@@ -65,7 +65,7 @@ async fn log_and_figures(flags: &[&str]) -> (String, String, [String; 2]) {
     let (key, wrong) = (server.key("ward", Role::Write, &["c"]).await, ApiKey::new(MARK).unwrap());
     let collection = server.client(&key).collection("c");
     let record = Record::new(MARK, [MARK]).with_attribute(MARK, MARK);
-    collection.load([record.clone()], LoadOptions::default()).await.unwrap();
+    collection.load([record.clone()], &LoadOptions::new()).await.unwrap();
     collection.put([record]).await.unwrap();
     assert_eq!(collection.search(&format!("{MARK}\nx"), &SearchOptions::new()).await.unwrap().hits[0].id, MARK);
     collection.search(&MARK.repeat(2000), &SearchOptions::new()).await.unwrap_err();

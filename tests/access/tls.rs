@@ -87,9 +87,10 @@ fn a_command_that_finds_a_certificate_for_another_host_says_what_to_pass() {
 fn a_client_ca_lets_in_only_its_own_certificates() {
     let sandbox = certified("127.0.0.1");
     let _server = sandbox.serve(&[&SECURE[..], &["--tls-client-ca", "ca.pem"]].concat());
-    let list = |certificate, key| ["list", "--tls-ca", "ca.pem", "--tls-cert", certificate, "--tls-key", key];
+    let list =
+        |certificate, key| ["list", "--tls-ca", "ca.pem", "--tls-client-cert", certificate, "--tls-client-key", key];
     assert_eq!(sandbox.run(&list("client.pem", "client.key")), "name\nc\n");
-    sandbox.assert_fails(&["list", "--tls-ca", "ca.pem"], 1, &["client certificate", "--tls-cert"]);
+    sandbox.assert_fails(&["list", "--tls-ca", "ca.pem"], 1, &["client certificate", "--tls-client-cert"]);
     sandbox.assert_fails(&list("stranger.pem", "stranger.key"), 1, &["may not accept", "stranger.pem"]);
     sandbox.assert_fails(&list("client.pem", "stranger.key"), 1, &["client.pem", "stranger.key"]);
     sandbox.assert_fails(&list("client.key", "client.key"), 1, &["client.key", "no certificate"]);

@@ -37,7 +37,7 @@ async fn mentions_beyond_one_message_come_in_parts() {
         parts.extend(reply.results);
     }
     assert!(parts.len() > 1 && parts.iter().rposition(|part| part.continues) == Some(parts.len() - 2));
-    let mentions = collection.annotate(text, &AnnotateOptions::new()).await.unwrap();
+    let mentions = collection.annotate(text, &AnnotateOptions::new()).await.unwrap().mentions;
     assert!(mentions.iter().map(|mention| mention.start).eq((0..5000).map(|place| 8 * place)));
     assert_eq!(Vec::from_iter(parts.into_iter().flat_map(|part| part.mentions)), mentions);
 }
@@ -46,7 +46,7 @@ async fn mentions_beyond_one_message_come_in_parts() {
 async fn a_text_may_be_longer_than_other_messages_up_to_its_limit() {
     let server = Running::start().await;
     let (collection, options) = (server.loaded("c", words(["cough"])).await, AnnotateOptions::new());
-    let mentions = collection.annotate(" ".repeat(MESSAGE_BYTES) + "cough", &options).await.unwrap();
+    let mentions = collection.annotate(" ".repeat(MESSAGE_BYTES) + "cough", &options).await.unwrap().mentions;
     assert_eq!(mentions[0].start, MESSAGE_BYTES as u64);
 
     let too_long = " ".repeat(ANNOTATED_TEXT_BYTES + 1);

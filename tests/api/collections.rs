@@ -1,4 +1,4 @@
-use nearish_client::{Equivalence, ErrorKind, Folding, Record, SearchOptions, Settings};
+use nearish_client::{CreateOptions, Equivalence, ErrorKind, Folding, Record, SearchOptions, Settings};
 use nearish_proto::v1::{CreateCollectionRequest, collection_service_client::CollectionServiceClient};
 use tonic::Code;
 
@@ -8,16 +8,16 @@ use super::{Running, assert_fails, assert_status, ids, words};
 async fn a_collection_is_made_listed_and_dropped() {
     let server = Running::start().await;
     let (drugs, towns) = (server.client.collection("drugs"), server.client.collection("towns"));
-    towns.create(Settings::default()).await.unwrap();
-    let made = drugs.create(Settings::default()).await.unwrap();
+    towns.create(&CreateOptions::new()).await.unwrap();
+    let made = drugs.create(&CreateOptions::new()).await.unwrap();
     assert_eq!((made.name.as_str(), made.records), ("drugs", 0));
     assert_eq!(made.settings.unwrap().fold(), Folding::Standard);
-    assert_eq!(server.client.collection_names().await.unwrap(), ["drugs", "towns"]);
-    assert_fails(drugs.create(Settings::default()).await, ErrorKind::AlreadyExists, &["drugs"]);
+    assert_eq!(server.client.collections().await.unwrap(), ["drugs", "towns"]);
+    assert_fails(drugs.create(&CreateOptions::new()).await, ErrorKind::AlreadyExists, &["drugs"]);
 
-    drugs.remove().await.unwrap();
-    assert_eq!(server.client.collection_names().await.unwrap(), ["towns"]);
-    assert_fails(drugs.remove().await, ErrorKind::NotFound, &["drugs"]);
+    drugs.drop().await.unwrap();
+    assert_eq!(server.client.collections().await.unwrap(), ["towns"]);
+    assert_fails(drugs.drop().await, ErrorKind::NotFound, &["drugs"]);
 }
 
 #[tokio::test]
@@ -26,10 +26,10 @@ async fn settings_are_kept_and_applied() {
     let genes = server.client.collection("genes");
     let equivalences = vec![Equivalence { from: "tumour".into(), to: "tumor".into() }];
     let settings = Settings { fold: Folding::Biomedical.into(), equivalences, ..Settings::default() };
-    genes.create(settings.clone()).await.unwrap();
+    genes.create(&CreateOptions::new().settings(settings.clone())).await.unwrap();
     genes.put([Record::new("TNF", ["Tumour necrosis factor α"])]).await.unwrap();
 
-    assert_eq!(genes.describe().await.unwrap().settings, Some(settings));
+    assert_eq!(genes.info().await.unwrap().settings, Some(settings));
     let result = genes.search("tumor necrosis factor alpha", &SearchOptions::new().max_edits(0)).await.unwrap();
     assert_eq!(ids(&result), ["TNF"]);
 }
@@ -49,7 +49,7 @@ async fn an_unknown_collection_is_named_with_the_nearest() {
     server.loaded("drugs", words(["aspirin"])).await;
     let (typo, options) = (server.client.collection("drgus"), SearchOptions::new());
     let names = &["drgus", "drugs"];
-    assert_fails(typo.describe().await, ErrorKind::NotFound, names);
+    assert_fails(typo.info().await, ErrorKind::NotFound, names);
     assert_fails(typo.compact().await, ErrorKind::NotFound, names);
     assert_fails(typo.put(words(["x"])).await, ErrorKind::NotFound, names);
     assert_fails(typo.delete(["x"]).await, ErrorKind::NotFound, names);
@@ -63,11 +63,11 @@ async fn an_unknown_collection_is_named_with_the_nearest() {
 async fn a_bad_name_or_folding_is_refused() {
     let server = Running::start().await;
     for name in ["", " ", "a\nb", &"é".repeat(50_000)] {
-        assert_fails(server.client.collection(name).create(Settings::default()).await, ErrorKind::Invalid, &["name"]);
+        assert_fails(server.client.collection(name).create(&CreateOptions::new()).await, ErrorKind::Invalid, &["name"]);
     }
     let settings = Some(Settings { fold: 99, ..Settings::default() });
     let request = CreateCollectionRequest { collection: "drugs".into(), settings, ..<_>::default() };
     let outcome = CollectionServiceClient::new(server.channel().await).create_collection(request).await;
     assert_status(outcome, Code::InvalidArgument, &["settings.fold", "99"]);
-    assert!(server.client.collection_names().await.unwrap().is_empty());
+    assert!(server.client.collections().await.unwrap().is_empty());
 }

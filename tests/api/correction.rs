@@ -35,7 +35,7 @@ async fn texts_and_hits_may_fill_many_messages() {
     let trained = collection.train(Vec::new(), vec![TrainingText { clean, ..TrainingText::default() }]).await;
     assert_eq!(trained.unwrap().text.unwrap().words, 200);
 
-    let options = CorrectOptions { limit: Some(0), ..CorrectOptions::default() };
+    let options = &CorrectOptions::new().limit(0);
     assert_eq!(collection.correct("carz", options).await.unwrap().hits.len(), 20);
     let unfit = Word { text: "carz".into(), confidence: "99".into() };
     assert_fails(collection.correct_batch([unfit], options).into_vec().await, ErrorKind::Invalid, &["carz"]);

@@ -27,9 +27,9 @@ fn table(rows: Vec<TableRow>) -> Table {
 #[tokio::test]
 async fn tables_and_pairs_of_many_messages_arrive_whole() {
     let server = Running::start().await;
-    let options = LinkOptions { evidence: true, ..LinkOptions::default() };
+    let options = LinkOptions::new().evidence(true);
     let [left, right] = [1500, 5].map(|id_bytes| table(rows(3500, 1, id_bytes)));
-    let linked = server.client.link(left, right, Vec::new(), options).await.unwrap();
+    let linked = server.client.link(left, right, &options).await.unwrap();
     let pairs = linked.pairs.into_vec().await.unwrap();
     assert!(pairs.iter().map(|pair| [pair.left, pair.right]).eq((0..3500).map(|row| [row, row])));
     assert!(pairs.iter().all(|pair| pair.verdict.as_ref().unwrap().evidence.len() == linked.summary.columns.len()));
@@ -40,8 +40,8 @@ async fn tables_and_pairs_of_many_messages_arrive_whole() {
 async fn dedupe_sends_pairs_and_evidence_only_on_request() {
     let server = Running::start().await;
     for pairs in [false, true] {
-        let options = LinkOptions { pairs, ..LinkOptions::default() };
-        let linked = server.client.dedupe(table(rows(50, 2, 3)), Vec::new(), options).await.unwrap();
+        let options = LinkOptions::new().pairs(pairs);
+        let linked = server.client.dedupe(table(rows(50, 2, 3)), &options).await.unwrap();
         assert_eq!(linked.entities, Vec::from_iter((0..100).map(|row| row - row % 2)));
         let sent = linked.pairs.into_vec().await.unwrap();
         assert_eq!((linked.summary.entities, sent.len()), (50, if pairs { 50 } else { 0 }));
@@ -56,7 +56,7 @@ async fn a_placeholder_in_most_rows_does_not_pair_them_all() {
     rows.iter_mut().enumerate().for_each(|(at, row)| {
         row.values[3] = format!("555 {:07}", if at % 10 == 0 { at * 7919 % 9_999_991 } else { 1_234_567 });
     });
-    let summary = server.client.dedupe(table(rows), Vec::new(), LinkOptions::default()).await.unwrap().summary;
+    let summary = server.client.dedupe(table(rows), &LinkOptions::new()).await.unwrap().summary;
     assert_eq!(summary.entities, 5000);
     assert!(summary.compared < 50 * 5000, "{}", summary.compared);
 }
@@ -64,15 +64,15 @@ async fn a_placeholder_in_most_rows_does_not_pair_them_all() {
 #[tokio::test]
 async fn a_malformed_stream_is_refused() {
     let server = Running::start().await;
-    let options = LinkOptions { one_to_one: Some(true), ..LinkOptions::default() };
-    let deduped = server.client.dedupe(table(rows(5, 1, 1)), Vec::new(), options).await;
+    let options = LinkOptions::new().one_to_one(true);
+    let deduped = server.client.dedupe(table(rows(5, 1, 1)), &options).await;
     assert_fails(deduped, ErrorKind::Invalid, &["one_to_one"]);
 
     let part = |columns: &[&str], rows| {
         let table = Some(TablePart { columns: columns.iter().map(|&name| name.into()).collect(), rows });
         DedupeRequest { table, ..DedupeRequest::default() }
     };
-    let options = DedupeRequest { options: Some(LinkOptions::default()), ..DedupeRequest::default() };
+    let options = DedupeRequest { options: Some(<_>::default()), ..DedupeRequest::default() };
     let mut stub = LinkageServiceClient::new(server.channel().await);
     for (messages, mention) in [
         (vec![], "no message has `table`"),

@@ -15,7 +15,7 @@ async fn records_that_share_an_id_are_joined_across_messages() {
     let drugs = server.client.collection("drugs");
     let first = Record::new("asa", ["Aspirin"]).with_weight(9);
     let last = Record::new("asa", ["Acetylsalicylic acid", "Aspirin"]).with_weight(2);
-    let loaded = drugs.load([first].into_iter().chain(bulky(600)).chain([last]), LoadOptions::default()).await.unwrap();
+    let loaded = drugs.load([first].into_iter().chain(bulky(600)).chain([last]), &LoadOptions::new()).await.unwrap();
     assert_eq!((loaded.records, loaded.terms, loaded.repeated_terms), (601, 602, 1));
     let joined = Record::new("asa", ["Aspirin", "Acetylsalicylic acid"]).with_weight(9);
     assert_eq!(drugs.get("asa").await.unwrap(), labelled(joined));
@@ -28,15 +28,12 @@ async fn a_load_adds_unless_it_replaces() {
     let herbs = server.loaded("herbs", words(["sage"])).await;
     assert_eq!(exported(&herbs).await, words(["mint", "sage"]));
 
-    let settings = Some(Settings { fold: Folding::None.into(), ..Settings::default() });
-    let adding = LoadOptions { settings: settings.clone(), ..<_>::default() };
-    assert_fails(herbs.load(words(["dill"]), adding).await, ErrorKind::Invalid, &["herbs"]);
-    herbs
-        .load(words(["dill"]), LoadOptions { settings: settings.clone(), replace: true, ..<_>::default() })
-        .await
-        .unwrap();
+    let settings = Settings::new().with_fold(Folding::None);
+    let adding = LoadOptions::new().settings(settings.clone());
+    assert_fails(herbs.load(words(["dill"]), &adding).await, ErrorKind::Invalid, &["herbs"]);
+    herbs.load(words(["dill"]), &adding.replace(true)).await.unwrap();
     assert_eq!(exported(&herbs).await, words(["dill"]));
-    assert_eq!(herbs.describe().await.unwrap().settings, settings);
+    assert_eq!(herbs.info().await.unwrap().settings, Some(settings));
 }
 
 #[tokio::test]
@@ -45,23 +42,23 @@ async fn a_failed_reader_stores_nothing() {
     let herbs = server.loaded("herbs", words(["mint"])).await;
     for collection in [&herbs, &server.client.collection("new")] {
         let rows = bulky(2000).map(Ok).chain([Err(Box::<dyn Error>::from("line 2001 is unreadable"))]);
-        let options = LoadOptions { replace: true, ..LoadOptions::default() };
+        let options = &LoadOptions::new().replace(true);
         let error = collection.load_stream(tokio_stream::iter(rows), options).await.unwrap_err();
         assert_eq!(error.to_string(), "line 2001 is unreadable");
     }
 
     let server = Running::start_in(server.stop().await, <_>::default()).await;
-    assert_eq!(server.client.collection_names().await.unwrap(), ["herbs"]);
+    assert_eq!(server.client.collections().await.unwrap(), ["herbs"]);
     assert_eq!(exported(&server.client.collection("herbs")).await, words(["mint"]));
 }
 
 #[tokio::test]
 async fn a_refusal_ends_a_long_load_with_the_servers_reason() {
     let server = Running::start().await;
-    let outcome = server.client.collection(" ").load(bulky(100_000), LoadOptions::default()).await;
+    let outcome = server.client.collection(" ").load(bulky(100_000), &LoadOptions::new()).await;
     assert_fails(outcome, ErrorKind::Invalid, &["collection name", "blank"]);
 
-    let mut load = server.client.collection("herbs").start_load(LoadOptions::default());
+    let mut load = server.client.collection("herbs").start_load(&LoadOptions::new());
     load.add(Record::new("termless", [""; 0])).await.unwrap();
     for record in bulky(100_000) {
         if load.add(record).await.is_err() {
@@ -70,7 +67,7 @@ async fn a_refusal_ends_a_long_load_with_the_servers_reason() {
     }
     assert_fails(load.add(Record::new("mint", ["mint"])).await, ErrorKind::Invalid, &["termless"]);
     assert_fails(load.commit().await, ErrorKind::Invalid, &["termless"]);
-    assert!(server.client.collection_names().await.unwrap().is_empty());
+    assert!(server.client.collections().await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -91,7 +88,7 @@ async fn steps_out_of_order_store_nothing() {
         let messages = tokio_stream::iter(steps.into_iter().map(|step| LoadRecordsRequest { step }));
         assert_status(stub.load_records(messages).await, code, &[mention]);
     }
-    assert!(server.client.collection_names().await.unwrap().is_empty());
+    assert!(server.client.collections().await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -102,10 +99,6 @@ async fn a_record_may_outgrow_a_chunk_but_not_a_message() {
     let big = server.loaded("big", records.clone()).await;
     assert!(exported(&big).await == records.map(labelled));
     for bytes in [3_000_000, 5_000_000] {
-        assert_fails(
-            big.load([with_notes(bytes)], LoadOptions::default()).await,
-            ErrorKind::Invalid,
-            &["big", "bytes"],
-        );
+        assert_fails(big.load([with_notes(bytes)], &LoadOptions::new()).await, ErrorKind::Invalid, &["big", "bytes"]);
     }
 }

@@ -1,4 +1,4 @@
-use nearish_client::{ErrorKind, Folding, SearchOptions};
+use nearish_client::{CompareOptions, ErrorKind, Folding, SearchOptions};
 use nearish_index::Database;
 use nearish_proto::v1::{CompareRequest, search_service_client::SearchServiceClient};
 use tonic::Code;
@@ -22,14 +22,18 @@ async fn a_fitted_blend_is_its_collections_default() {
     let server = fitted_with(FITTED).await;
     let (herbs, unfitted) = (server.client.collection("herbs"), words(["lemon balm", "lemon grass"]));
     let unfitted = server.loaded("unfitted", unfitted).await;
-    assert_eq!(herbs.describe().await.unwrap().fitted_blend, FITTED);
+    assert_eq!(herbs.info().await.unwrap().fitted_blend, FITTED);
 
     let by = |metric| SearchOptions::new().metric(metric);
     let expected = unfitted.search("lemmon gras", &by(FITTED)).await.unwrap().hits;
     assert_ne!(unfitted.search("lemmon gras", &by("")).await.unwrap().hits, expected);
     for metric in ["", "blend"] {
         assert_eq!(herbs.search("lemmon gras", &by(metric)).await.unwrap().hits, expected);
-        assert_eq!(herbs.compare([("lemmon gras", "lemon grass")], metric).await.unwrap()[0].score, expected[0].score);
+        assert_eq!(
+            herbs.compare([("lemmon gras", "lemon grass")], &CompareOptions::new().metric(metric)).await.unwrap()[0]
+                .score,
+            expected[0].score
+        );
     }
 }
 

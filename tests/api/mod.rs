@@ -51,7 +51,7 @@ impl Running {
 
     async fn loaded(&self, name: &str, records: impl IntoIterator<Item = Record>) -> Collection {
         let collection = self.client.collection(name);
-        collection.load(records, LoadOptions::default()).await.unwrap();
+        collection.load(records, &LoadOptions::new()).await.unwrap();
         collection
     }
 

@@ -58,7 +58,7 @@ async fn concurrent_writes_each_get_a_sequence_number() {
         puts.spawn(async move { numbers.put(words([&number.to_string()])).await.unwrap().sequence_number });
     }
     assert_eq!(BTreeSet::from_iter(puts.join_all().await).len(), 300);
-    assert_eq!(numbers.describe().await.unwrap().records, 300);
+    assert_eq!(numbers.info().await.unwrap().records, 300);
 }
 
 #[tokio::test]

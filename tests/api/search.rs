@@ -1,4 +1,4 @@
-use nearish_client::{ErrorKind, Folding, Generator, Record, SearchOptions, Span, Term};
+use nearish_client::{CompareOptions, ErrorKind, Folding, Generator, Record, SearchOptions, Span, Term};
 use nearish_proto::v1::{self, BatchSearchRequest, SearchRequest, search_service_client::SearchServiceClient};
 use tonic::Code;
 
@@ -114,20 +114,26 @@ async fn pairs_are_compared_in_order() {
         ("damerau", Folding::Case, [2.0, 1.0, 1.0, 0.0]),
         ("levenshtein", Folding::None, [3.0, 2.0, 2.0, 0.0]),
     ] {
-        let comparisons = server.client.compare(pairs, metric, folding).await.unwrap();
+        let comparisons =
+            server.client.compare(pairs, &CompareOptions::new().metric(metric).fold(folding)).await.unwrap();
         assert_eq!(comparisons.iter().map(|comparison| comparison.raw).collect::<Vec<_>>(), expected, "{metric}");
     }
 
     let many = (0..110_000).map(|number| ("", "x".repeat(number % 3)));
-    let comparisons = server.client.compare(many, "levenshtein", Folding::None).await.unwrap();
+    let comparisons =
+        server.client.compare(many, &CompareOptions::new().metric("levenshtein").fold(Folding::None)).await.unwrap();
     assert!(comparisons.iter().map(|comparison| comparison.raw as usize).eq((0..110_000).map(|number| number % 3)));
 
-    assert_fails(server.client.compare(pairs, "jarro", Folding::None).await, ErrorKind::Invalid, &["jarro", "jaro"]);
-    let swelling = server.client.compare([("ﷺ".repeat(1000), "b")], "", Folding::Standard).await;
+    assert_fails(
+        server.client.compare(pairs, &CompareOptions::new().metric("jarro").fold(Folding::None)).await,
+        ErrorKind::Invalid,
+        &["jarro", "jaro"],
+    );
+    let swelling = server.client.compare([("ﷺ".repeat(1000), "b")], &CompareOptions::new()).await;
     assert_fails(swelling, ErrorKind::Invalid, &["pairs[0].a", "18000", "16384"]);
     let too_long = [("a", "b".repeat(16_385))];
     assert_fails(
-        server.client.compare(too_long, "", Folding::None).await,
+        server.client.compare(too_long, &CompareOptions::new().fold(Folding::None)).await,
         ErrorKind::Invalid,
         &["pairs[0].b", "16384"],
     );

@@ -19,13 +19,13 @@ use tonic::Code;
 use super::{Running, assert_fails, assert_status, exported, labelled, threads};
 use crate::sequences::{random_dna, reverse_complement};
 
-fn written_in(alphabet: Alphabet) -> Option<Settings> {
-    Some(Settings { alphabet: alphabet.into(), ..Settings::default() })
+fn written_in(alphabet: Alphabet) -> LoadOptions {
+    LoadOptions::new().settings(Settings::new().with_alphabet(alphabet))
 }
 
 pub(super) async fn genomes(server: &Running, records: impl IntoIterator<Item = Record>) -> Collection {
     let collection = server.client.collection("genomes");
-    collection.load(records, LoadOptions { settings: written_in(Alphabet::Dna), ..<_>::default() }).await.unwrap();
+    collection.load(records, &written_in(Alphabet::Dna)).await.unwrap();
     collection
 }
 
@@ -36,7 +36,7 @@ async fn a_stock_client_reads_a_long_sequence_in_parts() {
     let records = [labelled(Record::new("a", ["AC"])), long.clone(), labelled(Record::new("z", [""]))];
     let genomes = genomes(&server, records.clone()).await;
     assert!(genomes.get("chr").await.unwrap() == long && exported(&genomes).await == records);
-    assert_eq!(genomes.describe().await.unwrap().letters, (5 << 20) + 2);
+    assert_eq!(genomes.info().await.unwrap().letters, (5 << 20) + 2);
 
     let (mut stub, collection) = (RecordServiceClient::new(server.channel().await), || "genomes".to_owned());
     let whole = stub.get_record(GetRecordRequest { collection: collection(), id: "chr".into() }).await;
@@ -56,22 +56,22 @@ async fn a_sequence_whose_parts_do_not_add_up_stores_nothing() {
     for parts in
         [vec![part("a", true)], vec![part("a", true), part("b", false)], vec![part("a", false), part("a", false)]]
     {
-        let start =
-            Step::Start(LoadStart { collection: "c".into(), settings: written_in(Alphabet::Dna), ..<_>::default() });
+        let settings = Some(Settings::new().with_alphabet(Alphabet::Dna));
+        let start = Step::Start(LoadStart { collection: "c".into(), settings, ..<_>::default() });
         let steps = [vec![start], parts, vec![Step::Commit(LoadCommit::default())]].concat();
         let messages = tokio_stream::iter(steps).map(|step| LoadRecordsRequest { step: Some(step) });
         let outcome = RecordServiceClient::new(server.channel().await).load_records(messages).await;
         assert_status(outcome, Code::InvalidArgument, &["\"a\""]);
     }
-    for (settings, limit) in [(written_in(Alphabet::Text), "33554432"), (None, "16384")] {
-        let (endless, options) = (Record::new("a", ["x".repeat(33 << 20)]), LoadOptions { settings, ..<_>::default() });
+    for (options, limit) in [(written_in(Alphabet::Text), "33554432"), (LoadOptions::new(), "16384")] {
+        let endless = Record::new("a", ["x".repeat(33 << 20)]);
         assert_fails(
-            server.client.collection("c").load([endless], options).await,
+            server.client.collection("c").load([endless], &options).await,
             ErrorKind::Invalid,
             &["\"a\"", limit],
         );
     }
-    assert!(server.client.collection_names().await.unwrap().is_empty());
+    assert!(server.client.collections().await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -136,6 +136,6 @@ async fn a_deadline_or_a_caller_that_leaves_stops_an_alignment() {
     assert!(timeout(Duration::from_millis(500), genomes.align(&query, &exact)).await.is_err());
 
     let client = server.client.clone().with_timeout(Duration::from_secs(10));
-    let (best, alphabet) = client.align_pair("GATTACCCAG", "GATTACAG", &PairOptions::global()).await.unwrap();
-    assert_eq!((best.score, alphabet), (7, Alphabet::Dna));
+    let aligned = client.align_pair("GATTACCCAG", "GATTACAG", &PairOptions::global()).await.unwrap();
+    assert_eq!((aligned.alphabet(), aligned.alignment.unwrap().score), (Alphabet::Dna, 7));
 }

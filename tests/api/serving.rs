@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nearish_client::{Client, ErrorKind, Folding, LoadOptions, SearchOptions};
+use nearish_client::{Client, CompareOptions, ErrorKind, Folding, LoadOptions, SearchOptions};
 use nearish_proto::v1::{CompareRequest, Pair, search_service_client::SearchServiceClient};
 use nearish_server::{Config, Error, Server};
 use tempfile::TempDir;
@@ -120,14 +120,14 @@ async fn a_deadline_ends_a_stream_that_has_begun() {
 async fn a_load_past_its_deadline_stores_nothing() {
     let server = Running::start().await;
     let hurried = server.client.clone().with_timeout(Duration::from_millis(1)).collection("herbs");
-    let mut load = hurried.start_load(LoadOptions::default());
+    let mut load = hurried.start_load(&LoadOptions::new());
     for record in bulky(100_000) {
         if load.add(record).await.is_err() {
             break;
         }
     }
     assert_fails(load.commit().await, ErrorKind::DeadlineExceeded, &["deadline"]);
-    assert!(server.client.collection_names().await.unwrap().is_empty());
+    assert!(server.client.collections().await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -140,7 +140,7 @@ async fn work_stops_when_its_caller_goes_away() {
     assert!(timeout(Duration::from_millis(500), endless).await.is_err());
 
     let client = server.client.clone().with_timeout(PATIENCE / 4);
-    assert_eq!(client.compare([("a", "b")], "", Folding::None).await.unwrap()[0].raw, 1.0);
+    assert_eq!(client.compare([("a", "b")], &CompareOptions::new().fold(Folding::None)).await.unwrap()[0].raw, 1.0);
 }
 
 #[tokio::test]
@@ -162,9 +162,9 @@ async fn an_in_process_server_lets_go_although_its_client_lives() {
     let data = TempDir::new().unwrap();
     let first = Server::open(data.path(), threads(1)).unwrap().in_process();
     let herbs = Client::new(first.channel()).collection("herbs");
-    herbs.load(words(["mint"]), LoadOptions::default()).await.unwrap();
+    herbs.load(words(["mint"]), &LoadOptions::new()).await.unwrap();
     first.stop().await.unwrap();
-    assert_fails(herbs.describe().await, ErrorKind::Unavailable, &["connection"]);
+    assert_fails(herbs.info().await, ErrorKind::Unavailable, &["connection"]);
 
     let second = Server::open(data.path(), threads(1)).unwrap().in_process();
     let herbs = Client::new(second.channel()).collection("herbs");
@@ -183,7 +183,7 @@ async fn a_stop_lets_an_open_call_finish() {
 #[tokio::test]
 async fn a_stop_cuts_off_a_load_that_outlasts_the_grace() {
     let server = Running::start_in(TempDir::new().unwrap(), Config { stop_grace: Duration::ZERO, ..threads(1) }).await;
-    let mut load = server.loaded("herbs", words(["mint"])).await.start_load(LoadOptions::default());
+    let mut load = server.loaded("herbs", words(["mint"])).await.start_load(&LoadOptions::new());
     for record in bulky(4500) {
         load.add(record).await.unwrap();
     }

@@ -55,7 +55,9 @@ async fn write(nodes: Vec<Collection>, single: Collection, progress: Arc<Progres
         for is_put in [false, true] {
             let send = async |collection: &Collection| match collection.with_request_id(format!("{write} {is_put}")) {
                 once if !is_put => once.delete([&gone]).await.map(|it| (it.sequence_number, it.missing)),
-                once if write % 20 == 0 => once.load(new.clone(), <_>::default()).await.map(|it| (it.sequence_number, vec![])),
+                once if write % 20 == 0 => {
+                    once.load(new.clone(), <_>::default()).await.map(|it| (it.sequence_number, vec![]))
+                }
                 once => once.put(new.clone()).await.map(|it| (it.sequence_number, vec![])),
             };
             let (sequence, missing) = loop {
@@ -102,7 +104,7 @@ impl Trial {
         let (rig, single, progress) = (Rig::start(flags).await, Single::start().await, Arc::<Progress>::default());
         let first = Vec::from_iter(records(&mut Rng::with_seed(6), 200).into_iter().chain(witnesses(0)));
         rig.load(first.clone(), SHARDS, 2).await;
-        single.collection.load(first, LoadOptions::default()).await.unwrap();
+        single.collection.load(first, &LoadOptions::new()).await.unwrap();
         let nodes = Vec::from_iter(rig.nodes.iter().map(|it| it.client.clone().with_timeout(DEADLINE).collection("c")));
         let writer = tokio::spawn(write(nodes.clone(), single.collection.clone(), progress.clone()));
         let trial = Self { rig, single, callers: [writer, tokio::spawn(search(nodes, progress.clone()))], progress };
@@ -130,7 +132,7 @@ impl Trial {
         }
         let mut copies = [0; SHARDS as usize];
         for node in self.rig.through_each() {
-            eventually(async || node.describe().await.ok().filter(|info| !info.stale).ok_or("stale")).await;
+            eventually(async || node.info().await.ok().filter(|info| !info.stale).ok_or("stale")).await;
             assert_alike(&node, &self.single.collection, &mut Rng::with_seed(7)).await;
         }
         let expected = exported(&self.single.collection).await;

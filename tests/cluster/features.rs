@@ -39,9 +39,9 @@ async fn each_job_gives_through_any_node_what_it_does_on_a_single_one() {
         "correct words comer",
         "correct words --text text.txt",
         "annotate words text.txt",
-        "plugin add suffix suffix.wat",
+        "plugins register suffix suffix.wat",
         "search words born --metric suffix",
-        "plugin list",
+        "plugins list",
         "load genes genes.fa --replicas 1",
         "align genes --query GGCTTAACCGGATATCGCGA",
         "locate genes GGGGCCCC",
@@ -129,7 +129,7 @@ async fn a_backup_of_shards_restores_on_a_single_node() {
     rig.load(records(&mut Rng::with_seed(11), 300), 4, 1).await;
     let (node, home, single) = (&rig.through_each()[1], &rig.nodes[1].home, Sandbox::new());
     node.delete(["№7"]).await.unwrap();
-    home.pipe(SUFFIX, &["plugin", "add", "suffix", "-"]);
+    home.pipe(SUFFIX, &["plugins", "register", "suffix", "-"]);
     assert_eq!(home.json(&["backup", "all.backup"])[0]["records"], 299);
     single.run(&["restore", home.path().join("all.backup").to_str().unwrap()]);
     for command in [&["export", "c"][..], &["search", "c", "kalin", "--rerank", "suffix"]] {
@@ -159,7 +159,7 @@ async fn no_name_reaches_a_subject() {
     let rig = Rig::start(&[]).await;
     let names = ["a.b", "a.*", ">", "two words", "$JS.API.STREAM.DELETE.nearish-catalog", "東京"];
     for name in names {
-        let options = LoadOptions { shards: Some(2), replicas: Some(1), ..<_>::default() };
+        let options = &LoadOptions::new().shards(2).replicas(1);
         rig.nodes[0].client.collection(name).load([Record::new(name, ["mint"])], options).await.unwrap();
     }
     for name in names {

@@ -15,7 +15,7 @@ use crate::harness::Sandbox;
 #[ignore = "needs nats-server"]
 async fn one_node_becomes_a_cluster_and_gains_shards_and_nodes() {
     let (mut rig, single, rng) = (Rig::unstarted(2, &[]).await, Single::start().await, &mut Rng::with_seed(10));
-    single.collection.load(records(rng, 200), LoadOptions::default()).await.unwrap();
+    single.collection.load(records(rng, 200), &LoadOptions::new()).await.unwrap();
     let home = &rig.nodes[0].home;
     home.write("c.jsonl", single.home.run(&["export", "c", "--output", "jsonl"]));
     home.run(&["load", "c", "c.jsonl"]);
@@ -24,7 +24,7 @@ async fn one_node_becomes_a_cluster_and_gains_shards_and_nodes() {
     home.write("ops.key", &key);
 
     rig.restart_all().await;
-    assert_eq!(rig.through_each()[1].describe().await.unwrap_err().kind(), ErrorKind::Unauthenticated);
+    assert_eq!(rig.through_each()[1].info().await.unwrap_err().kind(), ErrorKind::Unauthenticated);
     let through = |rig: &Rig, node: usize| {
         rig.nodes[node].client.clone().with_key(&ApiKey::new(key.trim()).unwrap()).collection("c")
     };
@@ -74,7 +74,7 @@ async fn a_replacing_load_shows_on_all_shards_or_on_none() {
         rig.load(edition(number), shards, 2).await;
     }
     let half_bad = edition(9).into_iter().chain([Record::new("blank", [" "])]);
-    rig.through_each()[1].load(half_bad, LoadOptions { replace: true, ..<_>::default() }).await.unwrap_err();
+    rig.through_each()[1].load(half_bad, &LoadOptions::new().replace(true)).await.unwrap_err();
     rig.through_each()[2].get("6 0").await.unwrap();
     is_over.store(true, SeqCst);
     assert!(searches.await.unwrap() > 1);

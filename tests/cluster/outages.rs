@@ -55,7 +55,7 @@ async fn without_nats_writes_fail_and_a_node_with_every_shard_still_searches() {
         assert_eq!((result.stale, result.partial, &result.hits), (true, false, &expected.hits));
         let error = node.put([Record::new("new", ["mint"])]).await.unwrap_err();
         assert!(error.kind() == ErrorKind::Unavailable && error.message().contains("NATS"), "{error}");
-        assert_eq!(rig.nodes[1].client.collection_names().await.unwrap(), ["c"]);
+        assert_eq!(rig.nodes[1].client.collections().await.unwrap(), ["c"]);
     }
     (0..3).for_each(|server| rig.nats.restart(server));
     rig.nodes[1].ready().await;

@@ -81,7 +81,7 @@ impl Rig {
 
     /// Makes the collection `c`.
     pub async fn load(&self, records: Vec<Record>, shards: u32, replicas: u32) {
-        let options = LoadOptions { shards: Some(shards), replicas: Some(replicas), replace: true, ..<_>::default() };
+        let options = &LoadOptions::new().shards(shards).replicas(replicas).replace(true);
         self.through_each()[0].load(records, options).await.unwrap();
     }
 }

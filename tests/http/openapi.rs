@@ -53,7 +53,7 @@ fn replies_fit_their_schemas() {
     }
     let routes = described_routes(&server, "c");
     let full = [
-        (format!("GET {SEARCH}&spans&explain&include_records"), ""),
+        (format!("GET {SEARCH}&include_spans&explain&include_records"), ""),
         ("GET /v1/collections/c".into(), ""),
         ("GET /v1/collections/c/records".into(), ""),
         ("POST /v1/collections/c/search?spans&explain".into(), r#"{"queries": ["asprin"]}"#),

@@ -16,7 +16,7 @@ fn a_search_gives_what_the_command_line_prints() {
         ("arin & 東京", "&metric=jaccard:n=2&min_score=0.1", "--metric jaccard:n=2 --min-score 0.1"),
         ("heparn", "&max_edits=4&limit=0&generator=scan", "--max-edits 4 --limit 0 --generator scan"),
         ("aspirin", "&metric=osa&filter=class=anticoagulant", "--metric osa --filter class=anticoagulant"),
-        ("aspirin", "&field=brand&language=de,fr&spans", "--field brand --language de,fr --spans"),
+        ("aspirin", "&field=brand&language=de,fr&include_spans", "--field brand --language de,fr --include-spans"),
         ("acetyl", "&prefix=true&options.limit=2", "--prefix --limit 2"),
     ] {
         let printed = sandbox.json(&Vec::from_iter(["search", "c", query].into_iter().chain(flags.split_whitespace())));

@@ -5,7 +5,7 @@ use std::net::Shutdown;
 use std::{fs, iter};
 
 use flate2::{Compression, write::GzEncoder};
-use nearish_client::{Client, UploadOptions};
+use nearish_client::{Client, FileOptions};
 use serde_json::json;
 
 use super::{DRUGS, ids_in, serving, wire::Reply};
@@ -60,7 +60,8 @@ fn an_upload_adds_or_replaces_and_a_preview_does_neither() {
     assert_eq!((ids_in(&preview["records"]), &preview["format"]), (vec!["4".into(), "5".into()], &json!("csv")));
     assert!(preview.get("loaded").is_none() && sandbox.stored().len() == 4);
 
-    let once = || server.post("/v1/collections/c/upload?request_id=r", file).json()["loaded"]["sequence_number"].clone();
+    let once =
+        || server.post("/v1/collections/c/upload?request_id=r", file).json()["loaded"]["sequence_number"].clone();
     assert_eq!(once(), once());
     assert_eq!(sandbox.stored(), ["1", "2", "3", "4", "5", "6"]);
     assert_eq!(server.post(REPLACE, file).json()["loaded"]["gone"], 3);
@@ -130,7 +131,11 @@ async fn the_rust_client_uploads_a_file_of_several_messages() {
     let (sandbox, server) = serving(DRUGS, &[]);
     let collection = Client::connect(&server.url).await.unwrap().collection("c");
     let rows = (0..3000).map(|row| format!("{row:0200},term\n"));
-    let file = String::from_iter(iter::once("id,text\n".to_owned()).chain(rows));
-    let uploaded = collection.upload(file.as_bytes(), UploadOptions::default()).await.unwrap();
+    sandbox.write("long.csv", String::from_iter(iter::once("code,a\n".to_owned()).chain(rows)));
+    let (path, options) = (sandbox.path().join("long.csv"), FileOptions::new().id("code").text("a"));
+    assert!(collection.preview_file(&path, 0, &options).await.is_err());
+    let preview = collection.preview_file(&path, 2, &options).await.unwrap();
+    assert_eq!((&*preview.inputs[0].name, preview.records.len(), sandbox.stored().len()), ("long.csv", 2, 4));
+    let uploaded = collection.load_file(&path, &options).await.unwrap();
     assert_eq!((uploaded.loaded.unwrap().records, sandbox.stored().len()), (3000, 3004));
 }

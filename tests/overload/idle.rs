@@ -34,7 +34,7 @@ async fn an_upload_that_stalls_is_ended() {
 async fn a_reply_that_is_not_read_is_ended() {
     let busy = Busy::start(&["--idle-seconds", "2"]).await;
     let records = (0..8000).map(|number| Record::new(format!("{number:01000}"), ["term"]));
-    busy.client().await.collection("d").load(records, LoadOptions::default()).await.unwrap();
+    busy.client().await.collection("d").load(records, &LoadOptions::new()).await.unwrap();
     let request = ExportRecordsRequest { collection: "d".into(), ids: Vec::new() };
     let unread = RecordServiceClient::new(busy.channel().await).export_records(request).await.unwrap().into_inner();
     busy.wait_for(OPEN, 0).await;

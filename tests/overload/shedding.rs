@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use nearish_client::{ErrorKind, Folding, LoadOptions, Record};
+use nearish_client::{CompareOptions, ErrorKind, Folding, LoadOptions, Record};
 use tokio::{
     io::AsyncWriteExt,
     time::{sleep, timeout},
@@ -47,7 +47,7 @@ async fn the_rust_client_waits_out_an_overload() {
     let (busy, mut calls) = (Busy::start(&["--max-calls", "1"]).await, Calls::new());
     calls.spawn(compare_endlessly(busy.channel().await));
     busy.wait_for(RUNNING, 1).await;
-    assert_fails(busy.client().await.collection_names().await, ErrorKind::Exhausted, &["--max-calls"]);
+    assert_fails(busy.client().await.collections().await, ErrorKind::Exhausted, &["--max-calls"]);
     let relieve = async {
         while busy.shed("calls").await < 3 {
             sleep(Duration::from_millis(10)).await;
@@ -55,7 +55,7 @@ async fn the_rust_client_waits_out_an_overload() {
         drop(calls);
     };
     let patient = busy.client().await.with_retries(20);
-    let (names, relieved) = tokio::join!(patient.collection_names(), timeout(PATIENCE, relieve));
+    let (names, relieved) = tokio::join!(patient.collections(), timeout(PATIENCE, relieve));
     assert!(names.unwrap() == ["c"] && relieved.is_ok());
 }
 
@@ -81,7 +81,7 @@ async fn uploads_share_a_limit_on_bytes_that_spares_searches() {
     drop(calls);
     busy.wait_for("nearish_request_bytes", 0).await;
     let records = (0..6000).map(|number| Record::new(format!("{number:01000}"), ["term"]));
-    busy.client().await.collection("d").load(records, LoadOptions::default()).await.unwrap();
+    busy.client().await.collection("d").load(records, &LoadOptions::new()).await.unwrap();
 }
 
 #[tokio::test]
@@ -109,7 +109,7 @@ async fn a_connection_past_the_limit_is_answered_only_about_health() {
 
     drop(silent);
     busy.wait_for("nearish_connections", 1).await;
-    busy.client().await.compare([("a", "b")], "", Folding::None).await.unwrap();
+    busy.client().await.compare([("a", "b")], &CompareOptions::new().fold(Folding::None)).await.unwrap();
 }
 
 #[tokio::test]

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, time::Instant};
 
 use anyhow::Result;
-use nearish_client::Client;
+use nearish_client::{Client, MatchOptions};
 use nearish_proto::v1::MatchOutcome;
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +29,7 @@ pub fn time(Task { port, records }: Task) -> Result<Vec<Timed>> {
         let mut all = Vec::new();
         for fields in records {
             let started = Instant::now();
-            let found = collection.match_record(fields, 5).await?;
+            let found = collection.match_record(fields, &MatchOptions::new()).await?;
             let seconds = started.elapsed().as_secs_f64();
             let best = found.candidates.first().filter(|_| found.outcome() == MatchOutcome::Match);
             all.push(Timed { seconds, matched: best.and_then(|best| Some(best.record.as_ref()?.id.clone())) });

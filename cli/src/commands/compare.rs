@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use nearish_client::{Client, Collection, PairOptions};
+use nearish_client::{Client, Collection, CompareOptions, PairOptions};
 use nearish_formats::{Encoding, Pairs};
 use serde::Serialize;
 
@@ -82,6 +82,7 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
         return align(pairs, &options.alphabet(args.alphabet.map(Into::into).unwrap_or_default()), context).await;
     }
     let metric = args.metric.unwrap_or_default();
+    let options = CompareOptions::new().metric(&metric);
 
     let scorer = match &args.collection {
         Some(name) => Scorer::Within(context.collection(name).await?),
@@ -94,8 +95,8 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
         let batch = pairs.by_ref().take(PAIRS_AT_A_TIME).collect::<std::result::Result<Vec<_>, _>>()?;
         let texts = batch.iter().map(|(a, b)| (a, b));
         let comparisons = match &scorer {
-            Scorer::Alone(client) => client.compare(texts, &metric, args.fold.into()).await,
-            Scorer::Within(collection) => collection.compare(texts, &metric).await,
+            Scorer::Alone(client) => client.compare(texts, &options.clone().fold(args.fold.into())).await,
+            Scorer::Within(collection) => collection.compare(texts, &options).await,
         };
         for ((a, b), comparison) in batch.iter().zip(comparisons.map_err(Failure::of_arguments)?) {
             printer.print(&Compared { score: comparison.score, raw: comparison.raw, a, b })?;
@@ -118,8 +119,8 @@ async fn align(
     let progress = Progress::results("Aligning", None);
     for pair in pairs {
         let (a, b) = pair?;
-        let (best, alphabet) = client.align_pair(a, b, options).await.map_err(Failure::of_arguments)?;
-        report.print(&best, alphabet)?;
+        let aligned = client.align_pair(a, b, options).await.map_err(Failure::of_arguments)?;
+        report.print(&aligned.alignment.clone().unwrap_or_default(), aligned.alphabet())?;
         progress.advance();
     }
     report.finish()

@@ -13,7 +13,7 @@ pub struct Args {
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     let collection = context.collection(&args.collection).await?;
-    collection.remove().await.map_err(Failure::of_arguments)?;
+    collection.drop().await.map_err(Failure::of_arguments)?;
     let sentence = format!("Dropped {}.", args.collection);
     Summary::default().with("dropped", args.collection).print(context.output(), &[sentence])
 }

@@ -16,7 +16,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let collection = context.collection(&args.collection).await?;
     let mut records = collection.export().await.map_err(Failure::of_arguments)?;
     // Asked after the snapshot is taken, so that it names every attribute in it.
-    let info = collection.describe().await?;
+    let info = collection.info().await?;
     let mut printer = RecordPrinter::new(context.output(), &info)?;
     let progress = Progress::results("Exporting", Some(info.records));
     while let Some(record) = records.try_next().await? {

@@ -16,7 +16,7 @@ pub struct Args {
 pub async fn run(args: Args, context: &mut Context) -> Result {
     let collection = context.collection(&args.collection).await?;
     let record = collection.get(args.id).await.map_err(Failure::of_arguments)?;
-    let info = collection.describe().await?;
+    let info = collection.info().await?;
     let mut printer = RecordPrinter::new(context.output(), &info)?;
     printer.print(&record)?;
     printer.finish()

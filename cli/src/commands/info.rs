@@ -22,7 +22,7 @@ pub struct Args {
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     let collection = context.collection(&args.collection).await?;
-    let info = collection.describe().await.map_err(Failure::of_arguments)?;
+    let info = collection.info().await.map_err(Failure::of_arguments)?;
     summary(&info).print(context.output(), &lines(&info))
 }
 

@@ -12,7 +12,7 @@ pub struct Args {}
 
 pub async fn run(_: Args, context: &mut Context) -> Result {
     let names = match context.connect_if_any().await? {
-        Some(client) => client.collection_names().await?,
+        Some(client) => client.collections().await?,
         None => Vec::new(),
     };
     if names.is_empty() && context.output() == OutputFormat::Table {

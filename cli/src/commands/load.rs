@@ -73,7 +73,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let client = context.connect_if_any().await?;
     // Whatever keeps a collection from being described, the load either mends or reports.
     let existing = match &client {
-        Some(client) => client.collection(&args.collection).describe().await.ok(),
+        Some(client) => client.collection(&args.collection).info().await.ok(),
         None => None,
     };
     let stored = existing.as_ref().and_then(CollectionInfo::alphabet);
@@ -94,7 +94,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     };
     let collection = client.collection(&args.collection);
     let options = indexing.load_options(existing.and_then(|info| info.settings), args.replace, alphabets)?;
-    let options = LoadOptions { shards: args.shards, replicas: args.replicas, ..options };
+    let options = args.shards.into_iter().fold(options, LoadOptions::shards);
+    let options = args.replicas.into_iter().fold(options, LoadOptions::replicas);
     let (loaded, report) = load_all(&collection, inputs, options).await?;
     let (summary, lines) = outcome(&args.collection, alphabets.read, loaded, report, started.elapsed());
     summary.print(context.output(), &lines)

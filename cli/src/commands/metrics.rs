@@ -1,6 +1,6 @@
 //! `nearish metrics`
 
-use nearish_client::{Folding, MetricInfo};
+use nearish_client::{CompareOptions, MetricInfo};
 use serde::Serialize;
 
 use crate::context::Context;
@@ -24,7 +24,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let mut metrics = client.metrics().await?;
     if let Some(spec) = &args.name {
         // The server knows best what is wrong with a name.
-        client.compare([("", ""); 0], spec, Folding::None).await.map_err(Failure::of_arguments)?;
+        client.compare([("", ""); 0], &CompareOptions::new().metric(spec)).await.map_err(Failure::of_arguments)?;
         metrics.retain(|metric| spec.split(':').next().map(str::trim) == Some(&metric.name));
     }
     if context.output() == OutputFormat::Table {

@@ -24,7 +24,7 @@ mod load;
 mod locate;
 mod match_files;
 mod metrics;
-mod plugin;
+mod plugins;
 mod put;
 mod restore;
 mod search;
@@ -54,7 +54,7 @@ pub enum Command {
     Transfer(transfer::Args),
     Evaluate(evaluate::Args),
     Metrics(metrics::Args),
-    Plugin(plugin::Args),
+    Plugins(plugins::Args),
     Keys(keys::Args),
     Put(put::Args),
     Delete(delete::Args),
@@ -91,7 +91,7 @@ impl Command {
             Self::Transfer(args) => transfer::run(args, context).await,
             Self::Evaluate(args) => evaluate::run(args, context).await,
             Self::Metrics(args) => metrics::run(args, context).await,
-            Self::Plugin(args) => plugin::run(args, context).await,
+            Self::Plugins(args) => plugins::run(args, context).await,
             Self::Keys(args) => keys::run(args, context).await,
             Self::Put(args) => put::run(args, context).await,
             Self::Delete(args) => delete::run(args, context).await,

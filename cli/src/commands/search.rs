@@ -28,13 +28,17 @@ pub struct Args {
     queries: Option<PathBuf>,
     #[command(flatten)]
     searching: SearchFlags,
+    /// In a cluster, leave out a shard that is down, and say so, instead of failing
+    #[arg(long, help_heading = "Searching")]
+    allow_partial: bool,
     #[command(flatten)]
     reading: QueryFlags,
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     pipes::check_standard_input(args.queries.as_deref().into_iter().chain(args.searching.file()))?;
-    let searching = args.searching.read()?;
+    let mut searching = args.searching.read()?;
+    searching.options = searching.options.allow_partial(args.allow_partial);
     let queries = args.queries.as_deref().map(pipes::open).transpose()?;
     let queries = queries.map(|source| Queries::new(source, &args.reading.options())).transpose()?;
     let collection = context.collection(&args.collection).await?;

@@ -36,8 +36,7 @@ pub async fn run(url: &str, globals: &Globals) -> Result {
     let drugs = Source::from_reader("drugs.csv", include_bytes!("drugs.csv").as_slice());
     let drugs = Records::new(drugs, &Options::default())?.collect::<std::result::Result<_, _>>()?;
     for (name, records) in [(DRUGS, drugs), (UNICODE, characters())] {
-        let loaded =
-            client.collection(name).load(records, LoadOptions { replace: true, ..LoadOptions::default() }).await?;
+        let loaded = client.collection(name).load(records, &LoadOptions::new().replace(true)).await?;
         say(&format!("Loaded {} into {name}", count(loaded.records, "record")))?;
     }
 

@@ -52,7 +52,8 @@ impl Indexing {
     /// `stored` has the settings of the collection, if it exists.
     pub fn load_options(self, stored: Option<Settings>, replace: bool, alphabets: Alphabets) -> Result<LoadOptions> {
         let settings = alphabets.settings(stored, self.folding, self.equivalences).map_err(Failure::Usage)?;
-        Ok(LoadOptions { settings, replace, bk_trees: self.bk_trees, ..LoadOptions::default() })
+        let options = settings.into_iter().fold(LoadOptions::new().replace(replace), LoadOptions::settings);
+        Ok(self.bk_trees.into_iter().fold(options, LoadOptions::bk_tree))
     }
 }
 

@@ -43,13 +43,10 @@ pub struct SearchFlags {
     generator: GeneratorFlag,
     /// Report the parts of each hit that match the query, and those that differ
     #[arg(long)]
-    spans: bool,
+    include_spans: bool,
     /// Report the generator, why it was chosen, and what each stage kept and took
     #[arg(long)]
     explain: bool,
-    /// In a cluster, leave out a shard that is down, and say so, instead of failing
-    #[arg(long)]
-    allow_partial: bool,
     #[command(flatten)]
     narrowing: NarrowingFlags,
 }
@@ -96,7 +93,7 @@ impl SearchFlags {
         apply_rules(self.rules.as_deref(), &mut self.metric, self.rerank.as_mut())?;
         let metrics = self.metric.iter().chain(&self.rerank).cloned().collect();
         let mut options = self.narrowing.options().limit(self.limit).prefix(self.prefix);
-        options = options.generator(self.generator.into()).explain(self.explain).allow_partial(self.allow_partial);
+        options = options.generator(self.generator.into()).explain(self.explain);
         options = self.metric.into_iter().fold(options, SearchOptions::metric);
         options = self.preset.iter().fold(options, SearchOptions::preset);
         options = self.max_edits.into_iter().fold(options, SearchOptions::max_edits);
@@ -104,7 +101,7 @@ impl SearchFlags {
         options = self.rerank.into_iter().fold(options, SearchOptions::rerank);
         options = self.rerank_depth.into_iter().fold(options, SearchOptions::rerank_depth);
         let has_floor = self.max_edits.is_some() || self.min_score.is_some() || self.preset.is_some();
-        Ok(Searching { options, metrics, has_floor, prints_spans: self.spans })
+        Ok(Searching { options, metrics, has_floor, prints_spans: self.include_spans })
     }
 }
 

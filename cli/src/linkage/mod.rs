@@ -51,10 +51,10 @@ pub async fn run_job(job: Job, context: &mut Context) -> Result {
     }
 
     let client = context.connect_without_data().await?;
-    let (progress, labels) = (Progress::spinner("Comparing"), labels.unwrap_or_default());
+    let (progress, options) = (Progress::spinner("Comparing"), options.labels(labels.unwrap_or_default()));
     let Linked { summary, doubtful, entities, mut pairs, .. } = match tables.get(1) {
-        Some(right) => client.link(to_send(&tables[0]), to_send(right), labels, options).await?,
-        None => client.dedupe(to_send(&tables[0]), labels, options).await?,
+        Some(right) => client.link(to_send(&tables[0]), to_send(right), &options).await?,
+        None => client.dedupe(to_send(&tables[0]), &options).await?,
     };
     drop(progress);
     tell_of_ids(&tables);
@@ -114,17 +114,14 @@ impl Job {
 
     fn options(&self) -> Result<LinkOptions> {
         let LinkFlags { ref model, ref ignore, match_at, review_at, review, summary, .. } = self.flags;
-        Ok(LinkOptions {
-            model: model.as_deref().map(|path| Result::Ok(read_prose(pipes::open(path)?, None)?)).transpose()?,
-            one_to_one: self.one_to_one,
-            match_at,
-            review_at,
-            ignore: ignore.clone(),
-            pairs: self.prints_pairs,
-            review,
-            evidence: self.prints_pairs,
-            doubtful: if summary { DOUBTFUL_SHOWN } else { 0 },
-        })
+        let mut options = LinkOptions::new().pairs(self.prints_pairs).evidence(self.prints_pairs).review(review);
+        if let Some(path) = model {
+            options = options.model(read_prose(pipes::open(path)?, None)?);
+        }
+        options = self.one_to_one.into_iter().fold(options, LinkOptions::one_to_one);
+        options = match_at.into_iter().fold(options, LinkOptions::match_at);
+        options = review_at.into_iter().fold(options, LinkOptions::review_at);
+        Ok(ignore.iter().fold(options, LinkOptions::ignore).doubtful(if summary { DOUBTFUL_SHOWN } else { 0 }))
     }
 }
 

@@ -27,7 +27,7 @@ pub struct Target {
 impl Target {
     pub async fn find(name: &str, context: &mut Context) -> Result<Self> {
         let collection = context.collection(name).await?;
-        let alphabet = collection.describe().await.map_err(Failure::of_arguments)?.alphabet().ok_or_else(|| {
+        let alphabet = collection.info().await.map_err(Failure::of_arguments)?.alphabet().ok_or_else(|| {
             Failure::Usage(format!(
                 "the collection {name:?} holds terms, which `nearish search` finds; to search inside texts, load them \
                  with --kind sequence"

@@ -11,7 +11,7 @@ use crate::status::quoted;
 const FLATTENED: [&str; 3] = ["options", "settings", "start"];
 
 /// Shorter names, and their fields.
-pub(super) const ALIASES: [(&str, &str); 2] = [("q", "query"), ("spans", "include_spans")];
+pub(super) const ALIASES: [(&str, &str); 1] = [("q", "query")];
 
 /// Lists whose items may be parted by commas, as on the command line.
 const COMMA_LISTS: [&str; 3] = ["header", "languages", "sources"];

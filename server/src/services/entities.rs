@@ -75,10 +75,7 @@ impl EntityService for Services {
             let jobs = round.chunks(RECORDS_PER_JOB).map(|records| {
                 let (resolver, records) = (resolver.clone(), records.to_vec());
                 self.workers.compute(&cancel, move |cancel| {
-                    records
-                        .into_iter()
-                        .map(|it| match_one(&resolver, it, limit, cancel))
-                        .collect::<Result<Vec<_>>>()
+                    records.into_iter().map(|it| match_one(&resolver, it, limit, cancel)).collect::<Result<Vec<_>>>()
                 })
             });
             results.extend(try_join_all(jobs).await?.into_iter().flatten());
@@ -150,12 +147,7 @@ impl EntityService for Services {
     }
 }
 
-fn match_one(
-    resolver: &Resolver,
-    record: v1::RecordFields,
-    limit: usize,
-    cancel: &Cancel,
-) -> Result<v1::EntityMatch> {
+fn match_one(resolver: &Resolver, record: v1::RecordFields, limit: usize, cancel: &Cancel) -> Result<v1::EntityMatch> {
     match resolver.matches(&Vec::from_iter(record.fields), cancel) {
         Err(Error::Invalid(problem)) => {
             Ok(v1::EntityMatch { outcome: v1::MatchOutcome::NoMatch.into(), problem, ..<_>::default() })

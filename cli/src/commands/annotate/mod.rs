@@ -71,7 +71,7 @@ enum LayoutFlag {
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
-    let mut options = AnnotateOptions::new().overlaps(args.overlaps).typos(!args.no_typos);
+    let mut options = AnnotateOptions::new().overlaps(args.overlaps).no_typos(args.no_typos);
     options = args.filter.into_iter().fold(options, |options, (name, value)| options.filter(name, value));
     options = args.field.into_iter().fold(options, AnnotateOptions::field);
     options = args.language.into_iter().fold(options, AnnotateOptions::language);

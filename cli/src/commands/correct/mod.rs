@@ -6,7 +6,7 @@ mod words;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ValueEnum};
-use nearish_client::{CorrectOptions, CorrectionMethod, Word};
+use nearish_client::{CorrectOptions, CorrectTextOptions, CorrectionMethod, Word};
 use nearish_formats::{Encoding, Queries, read_prose};
 
 use crate::context::Context;
@@ -60,13 +60,16 @@ pub struct Args {
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     let Args { collection, limit, cover, error_rate, .. } = args;
-    let (method, format) = (CorrectionMethod::from(args.method).into(), context.output());
-    let options = CorrectOptions { method, limit, cover, error_rate };
+    let (mut options, format) = (CorrectOptions::new().method(args.method.into()), context.output());
+    options = limit.into_iter().fold(options, CorrectOptions::limit);
+    options = cover.into_iter().fold(options, CorrectOptions::cover);
+    options = error_rate.into_iter().fold(options, CorrectOptions::error_rate);
     if let Some(path) = args.text {
         let text = read_prose(pipes::open(&path)?, args.encoding)?;
         let collection = context.collection(&collection).await?;
         let progress = Progress::spinner("Mending");
-        let mended = collection.correct_text(&text, error_rate).await.map_err(Failure::of_arguments)?;
+        let options = error_rate.into_iter().fold(CorrectTextOptions::new(), CorrectTextOptions::error_rate);
+        let mended = collection.correct_text(&text, &options).await.map_err(Failure::of_arguments)?;
         drop(progress);
         if args.changes { text::print_changes(&mended, format) } else { text::print(&mended, format) }
     } else if let Some(path) = args.queries {

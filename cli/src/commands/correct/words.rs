@@ -19,7 +19,7 @@ pub(super) async fn correct_all(
 ) -> Result {
     let mut unreadable = None;
     let readable = words.map_while(|word| word.map_err(|error| unreadable = Some(error)).ok());
-    let mut replies = collection.correct_batch(readable, options);
+    let mut replies = collection.correct_batch(readable, &options);
     let mut printer = Printer::new(format, COLUMNS);
     let progress = Progress::results("Correcting", None);
     while let Some((word, result)) = replies.try_next().await.map_err(Failure::of_arguments)? {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use indicatif::HumanCount;
-use nearish_client::{Collection, LoadOptions, Record, Term};
+use nearish_client::{BuildOptions, Collection, LoadOptions, Record, Term};
 use nearish_formats::{Table, read_labels, read_prose};
 
 use super::records::{filled_cells, read_table};
@@ -54,7 +54,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         None => context.collection(&args.collection).await?,
     };
     let progress = Progress::spinner("Comparing");
-    let built = collection.build_entities(model, labels.unwrap_or_default(), args.ignore).await?;
+    let options = BuildOptions::new().model(model.unwrap_or_default()).labels(labels.unwrap_or_default());
+    let built = collection.build_entities(&args.ignore.into_iter().fold(options, BuildOptions::ignore)).await?;
     drop(progress);
     let found = built.summary.unwrap_or_default();
     found.notes.iter().for_each(|text| note(text));
@@ -79,7 +80,7 @@ fn check_ids(table: &Table) -> Result {
 async fn load(collection: &Collection, table: Table) -> Result {
     let name = table.name();
     if table.id_column().is_none() {
-        if collection.describe().await.is_ok_and(|info| info.records > 0) {
+        if collection.info().await.is_ok_and(|info| info.records > 0) {
             return Err(Failure::Error(format!(
                 "{name} has no column of ids, and its rows' numbers could replace other records; name one with --id, \
                  or add the rows with `nearish entities resolve --records`"
@@ -87,7 +88,7 @@ async fn load(collection: &Collection, table: Table) -> Result {
         }
         note(&format!("The ids of {name} are its rows' numbers, from 1; --id names a column of ids."));
     }
-    let (_progress, mut load) = (Progress::spinner("Loading"), collection.start_load(LoadOptions::default()));
+    let (_progress, mut load) = (Progress::spinner("Loading"), collection.start_load(&LoadOptions::new()));
     let mut blank = Vec::new();
     for row in 0..table.len() {
         let terms = Vec::from_iter(filled_cells(&table, row).map(|(field, text)| Term { field, ..Term::new(text) }));

@@ -74,7 +74,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         Action::Withdraw(pair) => judge(pair, Judgement::Withdraw, context).await,
         Action::Review { collection } => lookup::run_review(&collection, context).await,
         Action::Model { collection, set: None } => {
-            context.collection(&collection).await?.entity_model().await?.lines().try_for_each(say)
+            context.collection(&collection).await?.entity_model().await?.model.lines().try_for_each(say)
         }
         Action::Model { collection, set: Some(path) } => {
             let model = read_prose(pipes::open(&path)?, None)?;

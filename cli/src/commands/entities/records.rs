@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use nearish_client::{EntityMatch, ErrorKind};
+use nearish_client::{EntityMatch, ErrorKind, MatchOptions};
 use nearish_formats::Table;
 
 use super::shown::{Answer, MATCH_COLUMNS, RESOLVE_COLUMNS};
@@ -53,19 +53,19 @@ struct Shared {
 }
 
 pub async fn run_match(args: MatchArgs, context: &mut Context) -> Result {
-    let (limit, mut ignored) = (args.shared.limit, Ignored::default());
+    let (options, mut ignored) = (MatchOptions::new().limit(args.shared.limit), Ignored::default());
     let mut printer = Printer::new(context.output(), MATCH_COLUMNS);
     let Some(path) = &args.shared.records else {
         let fields = parse_fields(&args.fields)?;
         let collection = context.collection(&args.collection).await?;
-        let result = collection.match_record(fields, limit).await.map_err(Failure::of_arguments)?;
+        let result = collection.match_record(fields, &options).await.map_err(Failure::of_arguments)?;
         ignored.tell(&result);
         printer.print(&Answer::matched("", &result))?;
         return printer.finish();
     };
     let table = read_table(path, &args.shared.reading)?;
     let records = (0..table.len()).map(|row| filled_cells(&table, row).collect());
-    let (mut results, mut row) = (context.collection(&args.collection).await?.match_records(records, limit), 0);
+    let (mut results, mut row) = (context.collection(&args.collection).await?.match_records(records, &options), 0);
     while let Some(result) = results.try_next().await? {
         ignored.tell(&result);
         if !result.problem.is_empty() {
@@ -78,7 +78,7 @@ pub async fn run_match(args: MatchArgs, context: &mut Context) -> Result {
 }
 
 pub async fn run_resolve(args: ResolveArgs, context: &mut Context) -> Result {
-    let (limit, mut ignored) = (args.shared.limit, Ignored::default());
+    let (options, mut ignored) = (MatchOptions::new().limit(args.shared.limit), Ignored::default());
     let mut printer = Printer::new(context.output(), RESOLVE_COLUMNS);
     let mut print = |resolved: nearish_client::Resolved| {
         let result = resolved.result.clone().unwrap_or_default();
@@ -90,7 +90,7 @@ pub async fn run_resolve(args: ResolveArgs, context: &mut Context) -> Result {
         let fields = parse_fields(&args.fields[usize::from(id.is_some())..])?;
         let collection =
             context.collection(&args.collection).await?.with_request_id(args.request_id.unwrap_or_default());
-        print(collection.resolve(id, fields, limit).await.map_err(Failure::of_arguments)?)?;
+        print(collection.resolve(id, fields, &options).await.map_err(Failure::of_arguments)?)?;
         return printer.finish();
     };
     let table = read_table(path, &args.shared.reading)?;
@@ -98,7 +98,7 @@ pub async fn run_resolve(args: ResolveArgs, context: &mut Context) -> Result {
     for row in 0..table.len() {
         let request_id = args.request_id.as_ref().map(|id| format!("{id}/{}", row + 1)).unwrap_or_default();
         let id = table.id_column().map(|_| table.id(row));
-        match collection.with_request_id(request_id).resolve(id.as_deref(), filled_cells(&table, row), limit).await {
+        match collection.with_request_id(request_id).resolve(id.as_deref(), filled_cells(&table, row), &options).await {
             Err(error) if error.kind() == ErrorKind::Invalid => {
                 warning(&format!("{}, row {}: {error}", table.name(), row + 1));
                 refused += 1;

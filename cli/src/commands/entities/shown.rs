@@ -56,7 +56,7 @@ fn outcome_name(outcome: MatchOutcome) -> &'static str {
     match outcome {
         MatchOutcome::Match => "match",
         MatchOutcome::Review => "review",
-        MatchOutcome::NoMatch | MatchOutcome::Unspecified => "no_match",
+        MatchOutcome::NoMatch | MatchOutcome::Unspecified => "no-match",
     }
 }
 

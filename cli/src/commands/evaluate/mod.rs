@@ -78,6 +78,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let source = pipes::open(path)?;
     let file = source.name().to_owned();
 
+    let options = args.metric.iter().fold(EvaluateOptions::new(), EvaluateOptions::metric);
     let (evaluated, subject) = if args.judged.is_some() {
         let pairs = read_judged_pairs(source, args.encoding)?;
         let client = match context.globals.server()? {
@@ -85,7 +86,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
             None => context.connect_to_scratch_for(&args.metric).await?,
         };
         let _progress = Progress::spinner("Evaluating");
-        let evaluated = client.evaluate_pairs(pairs, args.metric, args.fold.into()).await;
+        let evaluated = client.evaluate_pairs(pairs, &options.fold(args.fold.into())).await;
         let evaluated = evaluated.map_err(Failure::of_arguments)?;
         let subject = format!("{} of {file}, {} matching", count(evaluated.total, "pair"), evaluated.attainable);
         (evaluated, subject)
@@ -93,8 +94,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         let examples = read_examples(source, args.encoding, &args.input)?;
         let collection = context.collection(name).await?;
         let _progress = Progress::spinner(if args.fit { "Fitting" } else { "Evaluating" });
-        let options = EvaluateOptions { metrics: args.metric, limit: Some(args.limit), fit: args.fit };
-        let evaluated = collection.evaluate(examples, options).await.map_err(Failure::of_arguments)?;
+        let options = options.limit(args.limit).fit(args.fit);
+        let evaluated = collection.evaluate(examples, &options).await.map_err(Failure::of_arguments)?;
         let subject = format!("{} of {file}, searched in {name}", count(evaluated.total, "example"));
         (evaluated, subject)
     };

@@ -12,15 +12,15 @@ pub(super) fn evaluation(metric: String, Evaluation { ranking, separation, mean_
         ranking: ranking.map(|Ranking { top_1, recall_at_k, mean_reciprocal_rank, misses }| v1::Ranking {
             top_1,
             recall_at_k,
-            mean_reciprocal_rank,
+            mrr: mean_reciprocal_rank,
             misses: misses.into_iter().map(miss).collect(),
         }),
-        average_precision: separation.average_precision,
-        eleven_point_precision: separation.eleven_point_precision,
+        ap: separation.average_precision,
+        ap_11: separation.eleven_point_precision,
         best_f1: separation.best_f1,
         threshold: separation.threshold,
         curve: separation.curve,
-        mean_microseconds: mean_time.as_nanos() as f64 / 1000.0,
+        microseconds: mean_time.as_nanos() as f64 / 1000.0,
     }
 }
 

@@ -1,4 +1,4 @@
-//! `nearish plugin`
+//! `nearish plugins`
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -13,7 +13,7 @@ use crate::output::{Cell, OutputFormat, Printable, Printer, Summary, note};
 /// No message carries more, so no more is read.
 const MOST_BYTES: u64 = 4 << 20;
 
-/// Add, list and remove your own metrics, written as WebAssembly modules
+/// Register, list and remove your own metrics, written as WebAssembly modules
 #[derive(clap::Args)]
 pub struct Args {
     #[command(subcommand)]
@@ -23,7 +23,7 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Action {
     /// Store a module as a metric, in place of any plug-in of that name
-    Add {
+    Register {
         /// The name for --metric and --rerank
         name: String,
         /// The module, or - for standard input
@@ -40,16 +40,16 @@ enum Action {
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     match args.action {
-        Action::Add { name, file } => add(name, &file, context).await,
+        Action::Register { name, file } => register(name, &file, context).await,
         Action::List => list(context).await,
         Action::Remove { name } => remove(name, context).await,
     }
 }
 
-async fn add(name: String, file: &Path, context: &mut Context) -> Result {
+async fn register(name: String, file: &Path, context: &mut Context) -> Result {
     let module = read(file).map_err(|error| Failure::Error(format!("{}: {error}", file.display())))?;
     let replaced = context.connect().await?.register_plugin(&name, module).await?;
-    let verb = if replaced { "Replaced" } else { "Added" };
+    let verb = if replaced { "Replaced" } else { "Registered" };
     let sentence = format!("{verb} the plug-in {name}. Use it with --metric {name} or --rerank {name}.");
     Summary::default().with("name", name).with("replaced", replaced).print(context.output(), &[sentence])
 }
@@ -71,12 +71,12 @@ async fn list(context: &mut Context) -> Result {
     };
     plugins.retain(|metric| metric.plugin);
     if plugins.is_empty() && context.output() == OutputFormat::Table {
-        note("There are no plug-ins. Add one with `nearish plugin add`.");
+        note("There are no plug-ins. Register one with `nearish plugins register`.");
     }
-    let mut printer = Printer::new(context.output(), ["name", "bytes"]);
+    let mut printer = Printer::new(context.output(), ["name", "module_bytes"]);
     plugins
         .into_iter()
-        .try_for_each(|plugin| printer.print(&Listed { name: plugin.name, bytes: plugin.module_bytes }))?;
+        .try_for_each(|plugin| printer.print(&Listed { name: plugin.name, module_bytes: plugin.module_bytes }))?;
     printer.finish()
 }
 
@@ -93,11 +93,11 @@ async fn remove(name: String, context: &mut Context) -> Result {
 #[derive(Serialize)]
 struct Listed {
     name: String,
-    bytes: u64,
+    module_bytes: u64,
 }
 
 impl Printable for Listed {
     fn rows(&self) -> impl Iterator<Item = Vec<Cell<'_>>> {
-        std::iter::once(vec![Cell::text(&self.name), Cell::Count(self.bytes)])
+        std::iter::once(vec![Cell::text(&self.name), Cell::Count(self.module_bytes)])
     }
 }

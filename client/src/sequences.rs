@@ -1,7 +1,5 @@
 //! Searches inside long sequences.
 
-mod options;
-
 use futures_util::stream;
 use nearish_proto::{
     limits::QUERY_LETTERS,
@@ -9,10 +7,9 @@ use nearish_proto::{
 };
 use prost::Message;
 
-pub use self::options::{AlignOptions, LocateOptions, PairOptions};
 use crate::{
-    AlignResult, Alignment, Alphabet, Client, Collection, Error, ErrorKind, LocateResult, Occurrence, Replies, Result,
-    SequenceQuery,
+    AlignOptions, AlignResult, AlignedPair, Alignment, Client, Collection, Error, ErrorKind, LocateOptions,
+    LocateResult, Occurrence, PairOptions, Replies, Result, SequenceQuery,
     batch::{Part, Response, answer_all},
     error::quoted,
     retry::repeated,
@@ -82,11 +79,9 @@ impl Client {
         a: impl Into<String>,
         b: impl Into<String>,
         options: &PairOptions,
-    ) -> Result<(Alignment, Alphabet)> {
+    ) -> Result<AlignedPair> {
         let request = AlignPairRequest { a: a.into(), b: b.into(), ..options.0.clone() };
-        let reply = repeated!(self, sequence_service().align_pair(request))?;
-        let alphabet = reply.alphabet();
-        Ok((reply.alignment.ok_or_else(|| Error::incomplete_reply("the alignment"))?, alphabet))
+        Ok(repeated!(self, sequence_service().align_pair(request))?)
     }
 }
 

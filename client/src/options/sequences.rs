@@ -1,4 +1,4 @@
-//! The options of those searches.
+//! The options of searches inside sequences.
 
 use nearish_proto::v1;
 

@@ -138,6 +138,7 @@ impl SearchOptions {
     }
 }
 
+#[doc(hidden)]
 impl From<v1::SearchOptions> for SearchOptions {
     fn from(options: v1::SearchOptions) -> Self {
         Self(options)
