@@ -135,7 +135,9 @@ impl Drop for Process {
 pub struct Server {
     /// Such as `http://127.0.0.1:40123`.
     pub url: String,
-    /// What it prints after its first line.
+    /// Its first line.
+    pub greeting: String,
+    /// What it prints after that.
     pub stdout: BufReader<ChildStdout>,
     process: Process,
 }
@@ -153,7 +155,7 @@ impl Server {
         let mut greeting = String::new();
         stdout.read_line(&mut greeting).unwrap();
         let url = greeting.split_whitespace().find(|word| word.contains("://"));
-        Self { url: url.expect("the server did not start").to_owned(), stdout, process }
+        Self { url: url.expect("the server did not start").to_owned(), greeting, stdout, process }
     }
 
     /// The memory that it has written to, which leaves out mapped files.

@@ -21,7 +21,7 @@ async fn main() -> ExitCode {
     }
 }
 
-async fn run(url: &str) -> Result<()> {
+pub(crate) async fn run(url: &str) -> Result<()> {
     let drugs = Client::connect(url).await?.collection("example-drugs");
     // This fails if the name is taken, so the example never drops a collection that it did not make.
     drugs.create(&CreateOptions::new()).await?;

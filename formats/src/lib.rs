@@ -1,5 +1,7 @@
 //! Readers of terminology releases, tables, word lists and sequences for the Nearish fuzzy-search database.
 //!
+//! This crate is a part of the `nearish` binary, and any release may change it. Programs use `nearish-client`.
+//!
 //! A [`Source`] is a file, a folder, an archive or a stream. [`Inputs`] finds what some sources hold, and recognises
 //! each [`Format`] by its content. [`Records`], [`Queries`], [`SequenceQueries`] and [`Pairs`] then read as they are
 //! asked.

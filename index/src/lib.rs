@@ -1,5 +1,7 @@
 //! Durable collections with exact, indexed fuzzy search.
 //!
+//! This crate is a part of the `nearish` binary, and any release may change it. Programs use `nearish-client`.
+//!
 //! ```
 //! use nearish_index::{Cancel, Database, Operation, Record, Search, Settings};
 //!

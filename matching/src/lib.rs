@@ -1,5 +1,7 @@
 //! Jobs built on search: correcting words, measuring metrics on labelled data, and fitting the blend to it.
 //!
+//! This crate is a part of the `nearish` binary, and any release may change it. Programs use `nearish-client`.
+//!
 //! ```
 //! use nearish_index::{Cancel, Database, Operation, Record, Settings};
 //! use nearish_matching::{Cases, Example};

@@ -1,5 +1,7 @@
 //! The gRPC API of Nearish: the types, clients and service traits generated from `nearish/v1/*.proto`.
 //!
+//! This crate is a part of the `nearish` binary, and any release may change it. Programs use `nearish-client`.
+//!
 //! ```
 //! use nearish_proto::v1::Record;
 //!

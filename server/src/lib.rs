@@ -1,5 +1,7 @@
 //! The gRPC and HTTP server of the Nearish fuzzy-search database.
 //!
+//! This crate is a part of the `nearish` binary, and any release may change it. Programs use `nearish-client`.
+//!
 //! [`Server::open`] takes hold of a data directory. It is then served either on a port:
 //!
 //! ```no_run

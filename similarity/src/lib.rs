@@ -10,6 +10,7 @@
 //! ```
 
 mod alphabet;
+#[doc(hidden)]
 pub mod channel;
 mod differences;
 mod fold;
@@ -17,29 +18,39 @@ mod interrupt;
 mod kernel;
 mod metric;
 mod metrics;
+#[doc(hidden)]
 pub mod phrase;
 #[cfg(feature = "plugins")]
 mod plugin;
 mod registry;
+#[doc(hidden)]
 pub mod sequence;
 mod served;
 mod sound;
 mod spec;
 mod tokens;
+#[doc(hidden)]
 pub mod transfer;
 mod word_query;
 
-pub use alphabet::{Alphabet, CodedKeys};
-pub use differences::Spans;
 pub use fold::{Folded, Folder, Folding};
-pub use interrupt::interruptible;
-pub use metric::{Evidence, Grams, Metric, Score, Scorer, Shortlist};
-pub use metrics::blend::{Blend, Features, Rewrites, Weights};
+pub use metric::{Evidence, Grams, Metric, Score, Scorer};
 #[cfg(feature = "plugins")]
 pub use plugin::Plugin;
-pub use registry::{Definition, definitions, metric};
+pub use registry::metric;
 pub use served::Served;
-pub use sound::skeleton;
-pub use spec::{Parameter, SpecError, nearest};
-pub use tokens::{Corpus, Tokens, numbers, words};
-pub use word_query::{Clause, Coder, Near, WordQuery};
+pub use spec::SpecError;
+// For Nearish's other crates alone, as the hidden modules are.
+#[doc(hidden)]
+pub use {
+    alphabet::{Alphabet, CodedKeys},
+    differences::Spans,
+    interrupt::interruptible,
+    metric::Shortlist,
+    metrics::blend::{Blend, Features, Rewrites, Weights},
+    registry::{Definition, definitions},
+    sound::skeleton,
+    spec::{Parameter, nearest},
+    tokens::{Corpus, Tokens, numbers, words},
+    word_query::{Clause, Coder, Near, WordQuery},
+};

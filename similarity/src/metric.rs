@@ -29,7 +29,7 @@ pub enum Grams {
     Bigrams,
     /// Its `n + 2` runs of three, with two pads at each end.
     Trigrams,
-    /// The distinct [`Tokens::Trigrams`](crate::Tokens) of its words. With these, [`Evidence`] gives the sizes of the
+    /// The distinct trigrams of its words. With these, [`Evidence`] gives the sizes of the
     /// two sets in place of the lengths, and a metric that lists them lists no others.
     TrigramSet,
 }
@@ -110,6 +110,7 @@ pub trait Metric: Send + Sync {
     }
 
     /// For a metric of words: what to look up in a word index.
+    #[doc(hidden)]
     fn word_query(&self, _query: &[char]) -> Option<WordQuery> {
         None
     }
@@ -120,12 +121,14 @@ pub trait Metric: Send + Sync {
     }
 
     /// For a metric that weighs tokens by rarity: itself, with this collection's counts. Without, all weigh the same.
+    #[doc(hidden)]
     fn in_corpus(&self, _corpus: Arc<dyn Corpus>) -> Option<Arc<dyn Metric>> {
         None
     }
 
     /// For a metric too slow to try on every term: the searches whose best records it scores. Its hits are not exact.
     /// The searches may depend on the query and the corpus, but whether there are any may not.
+    #[doc(hidden)]
     fn shortlists(&self, _query: &[char]) -> Vec<Shortlist> {
         Vec::new()
     }
@@ -159,6 +162,7 @@ pub trait Scorer {
     fn score(&mut self, term: &[char], floor: f64) -> Option<Score>;
 
     /// Scores the keys numbered in `picks`, and adds to `found`, in order, those that reach `floor`.
+    #[doc(hidden)]
     fn score_coded(&mut self, keys: &CodedKeys<'_>, picks: &[u32], floor: f64, found: &mut Vec<(u32, Score)>) {
         let mut term = Vec::with_capacity(keys.length);
         for &pick in picks {

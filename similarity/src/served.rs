@@ -6,6 +6,7 @@ use crate::{Grams, Metric, Near, WordQuery};
 
 /// The best way that a metric offers to avoid trying every term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Served {
     /// By the characters or n-grams that a term shares with the query.
     Grams,

@@ -1,6 +1,7 @@
 //! A failure has the right status, and a body that names its cause.
 
-use super::{DRUGS, SEARCH, examples::run, serving};
+use super::{DRUGS, SEARCH, serving};
+use crate::manual::shell::run;
 
 #[test]
 fn a_failed_call_has_the_status_of_its_code() {

@@ -1,7 +1,6 @@
 //! Plain HTTP: the JSON routes, and OpenRefine's protocol.
 
 mod errors;
-mod examples;
 mod keys;
 mod limits;
 mod openapi;
