@@ -47,7 +47,8 @@ fn every_setting_is_in_the_manual() {
     let flags = Vec::from_iter(own.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next()));
     assert!(flags.contains(&"max-calls"), "{help}");
     for flag in flags {
-        assert!(include_str!("../docs/operating.md").contains(&format!("`--{flag}")), "{flag}");
+        let pages = [include_str!("../docs/operating.md"), include_str!("../docs/cluster.md")];
+        assert!(pages.iter().any(|page| page.contains(&format!("`--{flag}"))), "{flag}");
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::{error::Error as StdError, fmt, io, iter};
 
+pub(crate) use nearish_proto::quoted;
 use tonic::{Code, Status, TimeoutExpired};
 
 /// The result of a call.
@@ -134,12 +135,6 @@ impl fmt::Display for Error {
 }
 
 impl StdError for Error {}
-
-/// Enough of a caller's value to know it by, in quotes.
-pub(crate) fn quoted(value: &str) -> String {
-    const QUOTED_CHARS: usize = 80;
-    format!("{:?}", value.chars().take(QUOTED_CHARS).collect::<String>())
-}
 
 fn causes<'a>(error: &'a (dyn StdError + 'static)) -> impl Iterator<Item = &'a (dyn StdError + 'static)> {
     iter::successors(Some(error), |&error| error.source())

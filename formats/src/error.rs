@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use nearish_proto::limits::{LONG_TEXT_BYTES, QUERY_LETTERS, TABLE_COLUMNS, TEXT_CHARS};
+pub(crate) use nearish_proto::quoted;
 use nearish_proto::v1::Alphabet;
 
 use crate::limits::{EXPANSION, ROW_BYTES};
@@ -313,15 +314,6 @@ impl From<io::Error> for Problem {
 impl From<Problem> for io::Error {
     fn from(problem: Problem) -> Self {
         Self::other(problem)
-    }
-}
-
-/// A user's text, short enough for a message and with its control characters escaped.
-pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN_CHARS: usize = 60;
-    match text.char_indices().nth(SHOWN_CHARS) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
     }
 }
 

@@ -46,7 +46,7 @@ pub use cancel::Cancel;
 pub use collection::{Collection, Info, Loaded, Operation, Receipt, Records, Settings};
 pub use database::{Backup, BackupContents, BackupReader, Checked, Damage, Database, Load, LoadOptions};
 pub use derived::{Cue, CueBuilder, Cues};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, quoted};
 use prefetch::prefetch;
 use reading::Reading;
 pub use record::{Record, Term};

@@ -14,10 +14,12 @@ mod key;
 pub mod limits;
 pub mod parts;
 mod passages;
+mod quoted;
 mod record;
 mod sequence;
 
 pub use passages::passages;
+pub use quoted::quoted;
 
 /// The package `nearish.v1`.
 #[allow(missing_docs, reason = "the generated modules and their plumbing have no comments")]

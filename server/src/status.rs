@@ -3,13 +3,11 @@
 use std::fmt;
 
 use nearish_index::ErrorKind;
+pub(crate) use nearish_proto::quoted;
 use tonic::{Code, Status};
 
 /// A message travels percent-encoded in a header, and some clients drop a reply whose headers pass 8 KiB.
 const MESSAGE_BYTES: usize = 2000;
-
-/// Enough of a caller's value to know it by.
-const QUOTED_CHARS: usize = 60;
 
 /// Why a handler failed. It lets `?` take the index's errors and statuses alike.
 #[derive(Debug)]
@@ -74,14 +72,6 @@ impl From<Status> for Failure {
 impl From<Failure> for Status {
     fn from(failure: Failure) -> Self {
         failure.0
-    }
-}
-
-/// A caller's value in quotes, cut if it is long.
-pub(crate) fn quoted(value: &str) -> String {
-    match value.char_indices().nth(QUOTED_CHARS) {
-        Some((end, _)) => format!("{:?}…", &value[..end]),
-        None => format!("{value:?}"),
     }
 }
 

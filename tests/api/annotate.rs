@@ -62,5 +62,5 @@ async fn a_deadline_ends_a_long_text() {
     server.loaded("c", words(["cough"])).await;
     let hurried = server.client.clone().with_timeout(Duration::from_millis(100)).collection("c");
     let outcome = hurried.annotate("cough ".repeat(500_000), &AnnotateOptions::new()).await;
-    assert_fails(outcome.map(|mentions| mentions.len()), ErrorKind::DeadlineExceeded, &[]);
+    assert_fails(outcome.map(|mentions| mentions.mentions.len()), ErrorKind::DeadlineExceeded, &[]);
 }

@@ -52,7 +52,7 @@ async fn records_and_names() {
         let put = v1::PutRecordsRequest { collection: "c".into(), records: vec![record], request_id: text(request_id) };
         assert_status(stub.put_records(put).await, InvalidArgument, &[limit]);
     }
-    let long_name = server.client.collection(text(256)).load(words(["mint"]), <_>::default()).await;
+    let long_name = server.client.collection(text(256)).load(words(["mint"]), &<_>::default()).await;
     assert_fails(long_name, ErrorKind::Invalid, &["255"]);
     assert_fails(server.client.register_plugin("big", vec![0; 2 * MIB + 1]).await, ErrorKind::Invalid, &["2097152"]);
 }
@@ -71,9 +71,10 @@ async fn batches() {
     assert_status(CorrectionServiceClient::new(channel.clone()).correct(words).await, InvalidArgument, &["100000"]);
 
     let mut stub = EntityServiceClient::new(channel);
-    let records = v1::MatchRecordsRequest { collection: collection(), records: vec![<_>::default(); 1001], limit: 0 };
+    let records =
+        v1::MatchRecordsRequest { collection: collection(), records: vec![<_>::default(); 1001], limit: None };
     assert_status(stub.match_records(records).await, InvalidArgument, &["1001", "1000"]);
-    let page = v1::ListReviewsRequest { collection: collection(), limit: 1001, ..<_>::default() };
+    let page = v1::ListReviewsRequest { collection: collection(), limit: Some(1001), ..<_>::default() };
     assert_status(stub.list_reviews(page).await, InvalidArgument, &["1001", "1000"]);
 }
 

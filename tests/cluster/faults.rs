@@ -56,7 +56,7 @@ async fn write(nodes: Vec<Collection>, single: Collection, progress: Arc<Progres
             let send = async |collection: &Collection| match collection.with_request_id(format!("{write} {is_put}")) {
                 once if !is_put => once.delete([&gone]).await.map(|it| (it.sequence_number, it.missing)),
                 once if write % 20 == 0 => {
-                    once.load(new.clone(), <_>::default()).await.map(|it| (it.sequence_number, vec![]))
+                    once.load(new.clone(), &<_>::default()).await.map(|it| (it.sequence_number, vec![]))
                 }
                 once => once.put(new.clone()).await.map(|it| (it.sequence_number, vec![])),
             };

@@ -9,6 +9,7 @@ mod growing;
 mod manual;
 mod nats;
 mod outages;
+mod partition;
 mod released;
 mod rig;
 mod samples;

@@ -1,15 +1,13 @@
 //! A JetStream that is full, has lost entries, or is another cluster's, and a node whose shards stopped unevenly.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use fastrand::Rng;
 use nearish_client::{Client, Collection, ErrorKind, LoadOptions, Record, SearchOptions};
 
 use super::eventually;
 use super::nats::Nats;
-use crate::harness::{Sandbox, Server};
+use crate::harness::{Sandbox, Server, copy_folder};
 
 async fn join(home: &Sandbox, nats: &Nats) -> (Server, Collection) {
     let url = format!("nats://127.0.0.1:{}", nats.ports[0]);
@@ -20,10 +18,6 @@ async fn join(home: &Sandbox, nats: &Nats) -> (Server, Collection) {
 
 fn herb(name: &str) -> [Record; 1] {
     [Record::new(name, [name])]
-}
-
-fn copy(from: &Path, to: &Path) {
-    assert!(Command::new("cp").arg("-a").args([from, to]).status().unwrap().success());
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -48,11 +42,11 @@ async fn no_write_is_acknowledged_by_a_log_that_has_lost_its_end() {
     let (mut nats, home) = (Nats::start(&[String::new()]), Sandbox::new());
     let ((_server, node), earlier) = (join(&home, &nats).await, home.path().join("earlier"));
     node.load(herb("mint"), &LoadOptions::new()).await.unwrap();
-    copy(&nats.store(0), &earlier);
+    copy_folder(&nats.store(0), &earlier);
     node.put(herb("sage")).await.unwrap();
     nats.kill(0);
     fs::remove_dir_all(nats.store(0)).unwrap();
-    copy(&earlier, &nats.store(0));
+    copy_folder(&earlier, &nats.store(0));
     nats.restart(0);
 
     for _ in 0..3 {
@@ -94,7 +88,7 @@ async fn shards_that_stopped_at_different_writes_are_searched_without_nats() {
     let mut folders = fs::read_dir(home.data().join("cluster")).unwrap().map(|entry| entry.unwrap().path());
     let (shard, earlier) =
         (folders.find(|path| path.to_string_lossy().ends_with("-0")).unwrap(), home.path().join("earlier"));
-    copy(&shard, &earlier);
+    copy_folder(&shard, &earlier);
     node.put(all).await.unwrap();
     drop(server);
     nats.kill(0);

@@ -56,7 +56,7 @@ fn replies_fit_their_schemas() {
         (format!("GET {SEARCH}&include_spans&explain&include_records"), ""),
         ("GET /v1/collections/c".into(), ""),
         ("GET /v1/collections/c/records".into(), ""),
-        ("POST /v1/collections/c/search?spans&explain".into(), r#"{"queries": ["asprin"]}"#),
+        ("POST /v1/collections/c/search?include_spans&explain".into(), r#"{"queries": ["asprin"]}"#),
         ("POST /v1/collections/c/upload?skip_bad".into(), "id,name\n5,a\n6,b\n7,c,d\n"),
         ("POST /v1/AnnotationService/Annotate?collection=c&text=take+asprin".into(), ""),
     ];

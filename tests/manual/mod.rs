@@ -6,16 +6,18 @@ mod rust;
 pub mod shell;
 
 use std::fs;
+use std::panic::catch_unwind;
+use std::path::PathBuf;
 
 pub use self::page::Page;
 use crate::access::tls::issue;
-use crate::released::root;
+use crate::harness::root;
 
 /// What a page takes to have been done already.
 fn prepare(page: &mut Page, name: &str) {
     let load = |page: &mut Page, loads: &[&str]| loads.iter().for_each(|it| page.run(&format!("nearish load {it}")));
     match name {
-        "README.md" => load(page, &["words frequencies.tsv", "diseases findings.csv", "demo-drugs demo.csv"]),
+        "README.md" | "openrefine.md" => load(page, &["demo-drugs demo.csv"]),
         "annotating.md" => load(page, &["findings findings.csv"]),
         "backups.md" | "cli.md" | "plug-ins.md" => load(page, &["drugs demo.csv"]),
         "evaluating.md" => load(page, &["diseases frequencies.tsv"]),
@@ -41,15 +43,15 @@ fn prepare(page: &mut Page, name: &str) {
 #[test]
 fn every_command_does_what_the_manual_shows() {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut commands = 0;
+    let follow = |path: PathBuf| {
+        let mut page = Page::new();
+        prepare(&mut page, path.file_name().unwrap().to_str().unwrap());
+        page.follow(&fs::read_to_string(&path).unwrap())
+    };
     // The cluster's tests run its page.
-    let is_page = |name: &str| name.ends_with(".md") && name != "cluster.md";
-    for path in docs.chain([root().join("README.md")]) {
-        if let Some(name) = path.file_name().unwrap().to_str().filter(|name| is_page(name)) {
-            let mut page = Page::new();
-            prepare(&mut page, name);
-            commands += page.follow(&fs::read_to_string(&path).unwrap());
-        }
-    }
+    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md") && !path.ends_with("cluster.md"));
+    // So that one run shows every page that is wrong.
+    let outcomes = Vec::from_iter(pages.chain([root().join("README.md")]).map(|path| catch_unwind(|| follow(path))));
+    let commands: usize = outcomes.into_iter().map(|commands| commands.expect("a page is wrong")).sum();
     assert!(commands > 100, "{commands}");
 }

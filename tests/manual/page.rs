@@ -3,8 +3,7 @@
 use std::fs;
 
 use super::shell::{is_shown_as, script};
-use crate::harness::{Sandbox, Server, succeeded};
-use crate::released::{copy_folder, root};
+use crate::harness::{Sandbox, Server, copy_folder, root, succeeded};
 
 /// These build, install, deploy or measure. `packaging/try`, `deploy/check` and CI run those of them that can be run.
 const OTHER_PROGRAMS: [&str; 11] =
@@ -35,14 +34,17 @@ impl Page {
     pub fn follow(&mut self, page: &str) -> usize {
         let mut steps = steps(page);
         steps.retain(|(command, _)| !OTHER_PROGRAMS.iter().any(|program| command.starts_with(program)));
+        let mut differing = String::new();
         for &(command, shown) in &steps {
             if let (Some(file), Some(shown)) = (command.strip_prefix("cat "), shown) {
                 self.sandbox.write(file, format!("{shown}\n"));
             }
             let printed = self.output(command);
-            let is_as_shown = shown.is_none_or(|shown| is_shown_as(&printed, &self.with_own_address(shown)));
-            assert!(is_as_shown, "{command}\nprints\n{printed}");
+            if shown.is_some_and(|shown| !is_shown_as(&printed, &self.with_own_address(shown))) {
+                differing += &format!("$ {command}\n{printed}");
+            }
         }
+        assert!(differing.is_empty(), "the page shows something else than\n{differing}");
         steps.len()
     }
 

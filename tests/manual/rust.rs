@@ -8,8 +8,7 @@ use nearish_client::{
     Settings,
 };
 
-use crate::harness::Sandbox;
-use crate::released::root;
+use crate::harness::{Sandbox, root};
 
 #[allow(dead_code, reason = "its `main` is not called")]
 #[path = "../../client/examples/drugs.rs"]
@@ -65,7 +64,7 @@ fn each_line_that_is_shown_is_one_of_those_above() {
     let mut lines = 0;
     for path in ["docs/api.md", "docs/annotating.md", "client/src/lib.rs", "client/src/sequences.rs"] {
         let text = fs::read_to_string(root().join(path)).unwrap().replace("\"localhost:7878\"", "url");
-        for line in text.split("```").skip(1).step_by(2).flat_map(|block| code(block)) {
+        for line in text.split("```").skip(1).step_by(2).flat_map(code) {
             assert!(include_str!("rust.rs").contains(line), "{path}: {line}");
             lines += 1;
         }

@@ -26,7 +26,7 @@ async fn a_reply_that_would_is_refused_and_the_client_asks_for_less() {
     assert_eq!(Vec::from_iter(members.iter().map(|record| &record.id)), ["a", "b", "c", "d", "e"]);
 
     let records = vec![RecordFields { fields: fields.clone() }; 8];
-    let request = MatchRecordsRequest { collection: "c".into(), records, limit: 1 };
+    let request = MatchRecordsRequest { collection: "c".into(), records, limit: Some(1) };
     let mut stub = EntityServiceClient::new(busy.channel().await).max_decoding_message_size(usize::MAX);
     assert_status(stub.match_records(request).await, Code::OutOfRange, &["the reply has", "4194304"]);
     assert_eq!(people.match_records(vec![fields; 8], &MatchOptions::new().limit(1)).into_vec().await.unwrap().len(), 8);

@@ -1,25 +1,12 @@
 //! What each release stored still opens. `write` made the numbered folders, which never change.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Sandbox, ids};
+use crate::harness::{Sandbox, copy_folder, ids, root};
 
 const FORMATS: [&str; 1] = ["1"];
-
-pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
-}
-
-pub fn copy_folder(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
-        if from.is_dir() { copy_folder(&from, &to) } else { fs::copy(from, to).map(drop).unwrap() }
-    }
-}
 
 /// A copy of each format's folder.
 pub fn copies() -> impl Iterator<Item = Sandbox> {

@@ -25,5 +25,5 @@ pub async fn run(mut args: Args, context: &mut Context) -> Result {
     let deleted = args.ids.len().saturating_sub(reply.missing.len()) as u64;
     let sentence = format!("Deleted {} from {}.", count(deleted, "record"), args.collection);
     let summary = Summary::default().with("deleted", deleted).with("missing", reply.missing);
-    summary.with("sequence", reply.sequence).print(context.output(), &[sentence])
+    summary.with("sequence_number", reply.sequence_number).print(context.output(), &[sentence])
 }

@@ -50,7 +50,7 @@ pub fn summary(info: &CollectionInfo) -> Summary {
         .with("unsealed_records", info.unsealed_records)
         .with("deleted_records", info.deleted_records)
         .with("disk_bytes", info.disk_bytes)
-        .with("sequence", info.sequence)
+        .with("sequence_number", info.sequence_number)
 }
 
 fn lines(info: &CollectionInfo) -> Vec<String> {
@@ -81,7 +81,10 @@ fn lines(info: &CollectionInfo) -> Vec<String> {
         ("not yet in a segment", number(info.unsealed_records)),
         ("deleted, not yet freed", number(info.deleted_records)),
         ("on disk", DecimalBytes(info.disk_bytes).to_string()),
-        ("latest write", format!("{}{}", info.sequence, if info.stale { ", as far as this node knows" } else { "" })),
+        (
+            "latest write",
+            format!("{}{}", info.sequence_number, if info.stale { ", as far as this node knows" } else { "" }),
+        ),
     ];
     facts.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("{name:24}{value}")).collect()
 }

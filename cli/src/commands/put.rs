@@ -31,5 +31,8 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
     let collection = context.collection(&args.collection).await?;
     let stored = collection.put([record]).await.map_err(Failure::of_arguments)?;
     let sentence = format!("Stored {} in {}.", args.id, args.collection);
-    Summary::default().with("id", args.id).with("sequence", stored.sequence).print(context.output(), &[sentence])
+    Summary::default()
+        .with("id", args.id)
+        .with("sequence_number", stored.sequence_number)
+        .print(context.output(), &[sentence])
 }

@@ -1,6 +1,5 @@
 """A tour of the whole API by each client, which must reach every method of the descriptors."""
 
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ def test_each_client_reaches_every_rpc(connect: Any, relay: Relay, tmp_path: Pat
     db = connect(relay.url)
     for stop in (records, files, searches, text, sequences, entities, plugins):
         stop(db)
-    assert db.server_info().version == tomllib.loads((ROOT / "client/python/pyproject.toml").read_text())["project"]["version"]
+    assert f'\nversion = "{db.server_info().version}"' in (ROOT / "client/python/pyproject.toml").read_text()
     assert db.check().damaged == ()
     assert db.backup(tmp_path / "all", skip=["people"]).collections == len(db.collections()) - 1
     with pytest.raises(nearish.NotFoundError):
@@ -37,7 +36,12 @@ def records(db: Any) -> None:
     assert drugs.create(settings=settings).settings == settings
     with pytest.raises(nearish.AlreadyExistsError, match="drugs"):
         drugs.create()
-    aspirin = Record("1", (Term("Aspirin", field="name", language="en", preferred=True),), weight=7, attributes={"kind": ("drug", "acid")})
+    aspirin = Record(
+        "1",
+        (Term("Aspirin", field="name", language="en", preferred=True),),
+        weight=7,
+        attributes={"kind": ("drug", "acid")},
+    )
     drugs.put([aspirin])
     assert drugs.get(1).terms == aspirin.terms
     assert set(drugs.get(1).attributes["kind"]) == {"drug", "acid"}
@@ -71,7 +75,9 @@ def searches(db: Any) -> None:
     assert drugs.compare([("ph β", "f beta")], metric="osa")[0].raw == 0
     assert db.compare([("a", "A")], fold="none")[0].raw == 1
     assert drugs.search("rin", metric="levenshtein", generator="bk-tree", explain=True).explain.generator == "bk-tree"
-    assert drugs.search("rin", metric="levenshtein", generator="bk_tree") == drugs.search("rin", metric="levenshtein", generator="auto")
+    assert drugs.search("rin", metric="levenshtein", generator="bk_tree") == drugs.search(
+        "rin", metric="levenshtein", generator="auto"
+    )
     assert drugs.evaluate([("asprin", "1")], metrics=["osa"]).evaluations[0].ranking.top_1 == 1
     assert db.evaluate_pairs([("ab", "ab", True), ("ab", "xy", False)], metrics="osa").evaluations[0].best_f1 == 1
     assert drugs.forget_blend() is False
@@ -138,7 +144,10 @@ def plugins(db: Any) -> None:
 def keys(connect: Any, url: str) -> None:
     admin = connect(url, key=connect(url).create_key("ops", "admin") + "\n")
     ward = connect(url, key=admin.create_key("ward", "read", collections=["drugs"]))
-    assert admin.keys() == [nearish.KeyInfo(name="ops", role="admin"), nearish.KeyInfo(name="ward", role="read", collections=("drugs",))]
+    assert admin.keys() == [
+        nearish.KeyInfo(name="ops", role="admin"),
+        nearish.KeyInfo(name="ward", role="read", collections=("drugs",)),
+    ]
     with pytest.raises(nearish.PermissionDeniedError):
         ward.collection("drugs").load(["x"])
     assert admin.revoke_key("ward") == 1

@@ -31,7 +31,7 @@ def test_an_error_has_its_kind_and_the_servers_message(fresh: Any) -> None:
     [
         ({"max_edit": 1}, '"max_edit".*max_edits'),
         ({"limit": -1}, '"limit"'),
-        ({"generator": "guess"}, "guess.*bk_tree"),
+        ({"generator": "guess"}, "guess.*bk-tree"),
         ({"filters": {"kind": []}}, '"kind" has no value'),
     ],
 )

@@ -73,9 +73,9 @@ def test_what_is_wrong_is_named(fresh: Any, tmp_path: Path) -> None:
 
 def test_a_file_is_sent_again_and_a_pipe_is_not(connect: Any, relay: Relay, tmp_path: Path) -> None:
     terms, table, told = connect(relay.url).collection("terms"), written(tmp_path / "a.txt", "one\ntwo\n"), []
-    before = terms.load_file(table).loaded.sequence
+    before = terms.load_file(table).loaded.sequence_number
     relay.replies_to_lose = 1
-    assert terms.load_file(table, progress=told.append).loaded.sequence == before + 1
+    assert terms.load_file(table, progress=told.append).loaded.sequence_number == before + 1
     assert (len(relay.calls), told) == (3, [8])
 
     os.mkfifo(tmp_path / "pipe")

@@ -26,7 +26,10 @@ def test_an_endless_source_is_answered_as_it_goes(fresh: Any) -> None:
 
 def test_quick_hits_equal_plain_ones(fresh: Any) -> None:
     terms = words(60)
-    fresh.load(Record(str(at), [Term(term[::-1]), Term(term, field="name", language="fr")], weight=at) for at, term in enumerate(terms))
+    fresh.load(
+        Record(str(at), [Term(term[::-1]), Term(term, field="name", language="fr")], weight=at)
+        for at, term in enumerate(terms)
+    )
     queries = [term[1:] for term in terms]
     quick = list(fresh.search_batch(queries, metric="osa"))
     plain = fresh.search_batch(queries, metric="osa", explain=True)

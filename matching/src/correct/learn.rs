@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use nearish_index::{Cancel, Collection, Error, Result};
+use nearish_index::{Cancel, Collection, Error, Result, quoted};
 use nearish_similarity::{channel::Tally, metric};
 
 use super::{
@@ -11,7 +11,7 @@ use super::{
     calibrate::{Example, calibrate, untrained},
     lexicon::{self, mass},
     model::USUAL_ERROR_RATE,
-    word::{Word, quoted},
+    word::Word,
 };
 
 /// A pair with a longer side is no word, and one that is less alike is a different word and no slip.

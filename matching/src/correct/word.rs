@@ -1,6 +1,6 @@
 //! A word as it was read.
 
-use nearish_index::{Error, Result};
+use nearish_index::{Error, Result, quoted};
 use nearish_similarity::Folder;
 
 pub(super) struct Word<'a> {
@@ -8,11 +8,6 @@ pub(super) struct Word<'a> {
     pub folded: Vec<char>,
     /// The confidence in each folded letter, or none.
     pub levels: Vec<u8>,
-}
-
-/// A user's text, short enough for a message.
-pub(super) fn quoted(text: &str) -> String {
-    format!("{:?}", String::from_iter(text.chars().take(80)))
 }
 
 pub(super) fn check_confidence(word: &str, confidence: &str) -> Result<()> {

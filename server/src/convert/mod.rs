@@ -14,6 +14,14 @@ use crate::{
     status::{Failure, Result},
 };
 
+// The index and the API share no crate, so each states these limits.
+const _: () = {
+    use index::limits as stored;
+    use nearish_proto::limits as sent;
+    assert!(stored::TEXT_CHARS == sent::TEXT_CHARS && stored::LONG_TEXT_BYTES == sent::LONG_TEXT_BYTES);
+    assert!(stored::SEQUENCE_LETTERS == sent::SEQUENCE_LETTERS && stored::QUERY_LETTERS == sent::QUERY_LETTERS);
+};
+
 pub(crate) fn record_from_wire(record: v1::Record) -> index::Record {
     let term = |v1::Term { text, field, language, preferred }| index::Term { text, field, language, preferred };
     index::Record {

@@ -8,6 +8,20 @@ from ._shortcuts import dedupe, fuzzy_join, link
 from .errors import *
 from .types import *
 
-__all__ = ["Client", "Collection", "Deduped", "Linked", "TlsOptions", "aio", "connect", "dedupe", "fuzzy_join", "link", "local", "to_pandas", "to_polars"]
+__all__ = [
+    "Client",
+    "Collection",
+    "Deduped",
+    "Linked",
+    "TlsOptions",
+    "aio",
+    "connect",
+    "dedupe",
+    "fuzzy_join",
+    "link",
+    "local",
+    "to_pandas",
+    "to_polars",
+]
 __all__ += errors.__all__
 __all__ += types.__all__

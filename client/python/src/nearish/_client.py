@@ -25,7 +25,7 @@ class Client(ClientCalls, Blocking):
         """Closes the connection, and stops the server if `local` started it."""
         self._session.transport.close()
 
-    def __enter__(self) -> "Client":
+    def __enter__(self) -> Client:
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -28,16 +28,36 @@ def fuzzy_join(
 ) -> Any:
     """`Client.fuzzy_join`, on a temporary server."""
     with local() as client:
-        return client.fuzzy_join(left, right, on=on, left_on=left_on, right_on=right_on, how=how, settings=settings, progress=progress, **options)
+        return client.fuzzy_join(
+            left,
+            right,
+            on=on,
+            left_on=left_on,
+            right_on=right_on,
+            how=how,
+            settings=settings,
+            progress=progress,
+            **options,
+        )
 
 
-def link(left: Any, right: Any, *, left_id: str | None = None, right_id: str | None = None, labels: Iterable[Any] = (), **options: Unpack[types.LinkOptions]) -> Any:
+def link(
+    left: Any,
+    right: Any,
+    *,
+    left_id: str | None = None,
+    right_id: str | None = None,
+    labels: Iterable[Any] = (),
+    **options: Unpack[types.LinkOptions],
+) -> Any:
     """The frame of `Client.link`, on a temporary server."""
     with local() as client:
         return client.link(left, right, left_id=left_id, right_id=right_id, labels=labels, **options).frame()
 
 
-def dedupe(table: Any, *, id: str | None = None, labels: Iterable[Any] = (), **options: Unpack[types.LinkOptions]) -> Any:
+def dedupe(
+    table: Any, *, id: str | None = None, labels: Iterable[Any] = (), **options: Unpack[types.LinkOptions]
+) -> Any:
     """The frame of `Client.dedupe`, on a temporary server."""
     with local() as client:
         return client.dedupe(table, id=id, labels=labels, **options).frame()

@@ -27,7 +27,7 @@ class AsyncClient(ClientCalls, Awaiting):
         """Closes the connection, and stops the server if `local` started it."""
         await self._session.transport.close()
 
-    async def __aenter__(self) -> "AsyncClient":
+    async def __aenter__(self) -> AsyncClient:
         return self
 
     async def __aexit__(self, *_: object) -> None:

@@ -1,6 +1,21 @@
 """What a call raises. The text of an exception is the server's message, or the client's own."""
 
-__all__ = ['AlreadyExistsError', 'CancelledError', 'DamagedError', 'DeadlineExceededError', 'ExhaustedError', 'FailedPreconditionError', 'InternalError', 'InvalidError', 'NearishError', 'NotFoundError', 'PermissionDeniedError', 'UnauthenticatedError', 'UnavailableError', 'UnimplementedError']
+__all__ = [
+    "AlreadyExistsError",
+    "CancelledError",
+    "DamagedError",
+    "DeadlineExceededError",
+    "ExhaustedError",
+    "FailedPreconditionError",
+    "InternalError",
+    "InvalidError",
+    "NearishError",
+    "NotFoundError",
+    "PermissionDeniedError",
+    "UnauthenticatedError",
+    "UnavailableError",
+    "UnimplementedError",
+]
 
 
 class NearishError(Exception):

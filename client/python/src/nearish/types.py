@@ -16,6 +16,7 @@ class Record:
     """Unique in the collection, and not empty."""
     terms: Sequence[Term] = ()
     """The texts that searches compare. At least one."""
+    _: dataclasses.KW_ONLY
     weight: int = 0
     """A frequency. Of two hits with the same score, the heavier comes first."""
     attributes: Mapping[str, Sequence[str]] = dataclasses.field(default_factory=dict)
@@ -29,6 +30,7 @@ class Term:
     text: str = ""
     """The text as written: not blank, and at most 16,384 characters. It is returned unchanged. A sequence has the
     limits of its Alphabet instead."""
+    _: dataclasses.KW_ONLY
     field: str = ""
     """What the text is, such as "name" or "town". May be empty."""
     language: str = ""
@@ -37,7 +39,7 @@ class Term:
     """Whether this is the record's label. If no term says so, the first is, and it reads back with this set."""
 
 
-Generator = Literal["scan", "ngram", "neighbourhood", "bk_tree", "words", "phonetic"]
+Generator = Literal["scan", "ngram", "neighbourhood", "bk-tree", "words", "phonetic"]
 
 
 class SearchOptions(TypedDict, total=False):
@@ -53,7 +55,7 @@ class SearchOptions(TypedDict, total=False):
     max_edits: int | None
     """The most edits that a hit may be from the query, by an edit metric: "osa" unless one is named. With `prefix`
     or the metric "words", the most typos in each word. Default: any number, or for a word, by its length."""
-    generator: Generator | None
+    generator: Generator | Literal["auto"] | None
     """How candidates are found. It changes the speed, never the hits of a given metric."""
     fields: Sequence[str]
     """Compare only terms in these fields. Default: all."""
@@ -90,7 +92,7 @@ class SearchOptions(TypedDict, total=False):
     fail."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class SearchResult:
     """The answer to one query."""
 
@@ -111,7 +113,7 @@ class SearchResult:
     """What was asked."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Hit:
     """A record, with its term that best matches the query."""
 
@@ -149,7 +151,7 @@ class Span:
     """The first position after it."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Explain:
     """What the planner chose, and how much each stage of a search kept."""
 
@@ -171,7 +173,7 @@ class Explain:
     """Likewise the metric that reranked, if one was asked for."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Stage:
     """One step of a search."""
 
@@ -187,7 +189,7 @@ class Stage:
     """How long it took, with any index that it had to build."""
 
 
-MentionHeuristic = Literal["typo", "word_order", "plural", "punctuation", "numeral", "abbreviation", "ambiguous"]
+MentionHeuristic = Literal["typo", "word-order", "plural", "punctuation", "numeral", "abbreviation", "ambiguous"]
 
 
 class AnnotateOptions(TypedDict, total=False):
@@ -205,7 +207,7 @@ class AnnotateOptions(TypedDict, total=False):
     """Find only terms in these languages. Default: all."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class AnnotateResult:
     """The mentions in one text."""
 
@@ -213,7 +215,7 @@ class AnnotateResult:
     """By their start, and then longest first."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Mention:
     """A place where a text names a record."""
 
@@ -237,7 +239,7 @@ class Mention:
     """The ids of up to ten other records that fit as well, in the order of ties."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class BackupContents:
     """How much a backup holds."""
 
@@ -247,7 +249,7 @@ class BackupContents:
     """How many records those have."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Checked:
     """What a check found."""
 
@@ -261,7 +263,7 @@ class Checked:
     """The others."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class DamagedFile:
     """A file that is not as it was written."""
 
@@ -281,7 +283,7 @@ Alphabet = Literal["dna", "protein", "text"]
 Folding = Literal["standard", "biomedical", "case", "none"]
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class CollectionInfo:
     """A named set of records, as it stands."""
 
@@ -295,13 +297,13 @@ class CollectionInfo:
     """How many terms those records have."""
     segments: int = 0
     """How many segment files hold them."""
-    live_records: int = 0
+    unsealed_records: int = 0
     """How many records are not yet sealed into a segment. They are durable and searchable all the same."""
     deleted_records: int = 0
     """How many deleted or replaced records still take up room, until a merge or a compaction."""
     disk_bytes: int = 0
     """The size of its files."""
-    sequence: int = 0
+    sequence_number: int = 0
     """The sequence number of its latest write."""
     fields: Sequence[str] = ()
     """The field names that its terms use."""
@@ -339,11 +341,11 @@ class Release:
     """Such as "2025-07-01". Empty if the release does not say."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Settings:
     """How a collection reads text. Fixed when the collection is made."""
 
-    folding: Folding | None = None
+    fold: Folding | None = None
     """Which differences to ignore. Default: standard."""
     equivalences: Sequence[Equivalence] = ()
     """The collection's own spellings to treat as equal."""
@@ -362,7 +364,7 @@ class Equivalence:
     """What it is read as."""
 
 
-CorrectionMethod = Literal["edit", "cross_correlation", "probability", "bayes", "bayes_thinned"]
+CorrectionMethod = Literal["edit", "cross-correlation", "probability", "bayes", "bayes-thinned"]
 Fault = Literal["misspelt", "split", "joined", "hyphenated"]
 
 
@@ -374,6 +376,7 @@ class Misspelling:
     """As written."""
     expected: str = ""
     """As meant."""
+    _: dataclasses.KW_ONLY
     count: int | None = None
     """How many times it counts. Default: 1."""
     confidence: str = ""
@@ -384,15 +387,16 @@ class Misspelling:
 class TrainingText:
     """A right text, which teaches the neighbouring words. With its noisy twin, it also teaches the errors."""
 
-    name: str = ""
-    """What to call it in an error."""
     clean: str = ""
     """The text without errors."""
+    _: dataclasses.KW_ONLY
+    name: str = ""
+    """What to call it in an error."""
     noisy: str | None = None
     """The same text with errors. Default: none."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Trained:
     """Says what was learnt."""
 
@@ -402,7 +406,7 @@ class Trained:
     """Unset if there were no texts."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LearntErrors:
     """What pairs taught, whether they were given or found in twin texts."""
 
@@ -418,7 +422,7 @@ class LearntErrors:
     """The share of errors whose first correction was right, on folds that the model had not learnt from."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class ErrorRule:
     """One way in which letters go wrong."""
 
@@ -430,7 +434,7 @@ class ErrorRule:
     """How often."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LearntText:
     """What texts taught."""
 
@@ -473,7 +477,7 @@ class CorrectOptions(TypedDict, total=False):
     """For Bayes: the share of such words that are wrong, over 0 and up to 1. Default: 0.25."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class CorrectResult:
     """The corrections of one word."""
 
@@ -491,7 +495,7 @@ class CorrectResult:
     """What was asked."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Mended:
     """The next part of the mended text."""
 
@@ -501,7 +505,7 @@ class Mended:
     """What was changed in this part, in order."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class TextChange:
     """One replacement in a text."""
 
@@ -521,10 +525,10 @@ class TextChange:
     """How many edits the words are apart. A space counts as one."""
 
 
-MatchOutcome = Literal["match", "review", "no_match"]
+MatchOutcome = Literal["match", "review", "no-match"]
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Verdict:
     """The judgement of a pair of records."""
 
@@ -538,7 +542,7 @@ class Verdict:
     """What each of the model's columns says, in the model's order."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Evidence:
     """What one column says of a pair."""
 
@@ -563,7 +567,7 @@ class Label:
     """Whether they are the same."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LinkSummary:
     """What a run of linkage learned and did."""
 
@@ -588,7 +592,7 @@ class LinkSummary:
     """What was decided for the user, such as which columns were left out and why."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LinkColumn:
     """One comparison of a linkage model."""
 
@@ -604,7 +608,7 @@ class LinkColumn:
     """The ways in which two of its values can agree."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LinkLevel:
     """One way in which two values can agree."""
 
@@ -618,10 +622,10 @@ class LinkLevel:
     """Its evidence for a typical value, in bits: the logarithm of m over u."""
 
 
-Judgement = Literal["same", "not_same", "withdraw"]
+Judgement = Literal["same", "not-same", "withdraw"]
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class BuiltEntities:
     """What a build did."""
 
@@ -631,7 +635,7 @@ class BuiltEntities:
     """The model, and what it found."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class EntityModel:
     """A collection's model."""
 
@@ -641,7 +645,7 @@ class EntityModel:
     """Its comparisons, for display."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class EntityMatch:
     """How a record compares with a collection."""
 
@@ -655,10 +659,10 @@ class EntityMatch:
     ignored: Sequence[str] = ()
     """The record's fields that the model does not compare."""
     problem: str = ""
-    """In a batch: why this record could not be matched."""
+    """From MatchRecords: why this record could not be matched."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class EntityCandidate:
     """A stored record that may be the one in hand."""
 
@@ -670,7 +674,7 @@ class EntityCandidate:
     """How the two compare."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Resolved:
     """Where a record was stored."""
 
@@ -684,7 +688,7 @@ class Resolved:
     """The outcome, and the candidates."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Entity:
     """An entity, with a page of its records."""
 
@@ -698,7 +702,7 @@ class Entity:
     """Some of them, in order of id."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Judged:
     """The entities that the two records are in now."""
 
@@ -708,7 +712,7 @@ class Judged:
     """That of the right one."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class DoubtfulPair:
     """Records of two entities that may be one."""
 
@@ -732,6 +736,7 @@ class Example:
     """The query."""
     expected: Sequence[str] = ()
     """At least one id or term. A record that has any of them is right."""
+    _: dataclasses.KW_ONLY
     count: int | None = None
     """How many times the example counts. Default: 1."""
 
@@ -744,11 +749,11 @@ class JudgedPair:
     """The text in the query's place."""
     b: str = ""
     """The text in the stored term's place."""
-    is_match: bool = False
+    same: bool = False
     """The label."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Evaluated:
     """How well each metric did."""
 
@@ -764,7 +769,7 @@ class Evaluated:
     """Set if a fit was asked for."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Evaluation:
     """How well one metric did. Precision and F1 are of each search's first hit, or of each pair, as a threshold
     moves."""
@@ -773,9 +778,9 @@ class Evaluation:
     """The metric, as it was named."""
     ranking: Ranking | None = None
     """Where searches put the right record. Unset for judged pairs."""
-    average_precision: float = 0.0
+    ap: float = 0.0
     """The mean, over the right answers, of the precision at each one's score. One that was not found counts as 0."""
-    eleven_point_precision: float = 0.0
+    ap_11: float = 0.0
     """The mean of `curve` at a recall of 0, 0.1, and so on to 1."""
     best_f1: float = 0.0
     """The highest F1 of any threshold."""
@@ -783,11 +788,11 @@ class Evaluation:
     """The highest threshold that gives it. Unset if no answer was right."""
     curve: Sequence[float] = ()
     """For each recall of 0, 0.01, and so on to 1: the best precision at that recall or more."""
-    mean_microseconds: float = 0.0
+    microseconds: float = 0.0
     """The mean time of a search or a comparison, on one thread."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Ranking:
     """Where the first right record stands. Each figure is a share of all examples."""
 
@@ -795,13 +800,13 @@ class Ranking:
     """It is first."""
     recall_at_k: float = 0.0
     """It is among the hits."""
-    mean_reciprocal_rank: float = 0.0
+    mrr: float = 0.0
     """The mean of 1 over its rank, or of 0 where it is not among the hits."""
     misses: Sequence[Miss] = ()
     """Up to 20 of the most frequent inputs whose first hit is wrong."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Miss:
     """An input whose first hit is wrong. Each text is cut to 200 characters."""
 
@@ -817,7 +822,7 @@ class Miss:
     """How many times it counts."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Fit:
     """A blend that was learnt from all the examples."""
 
@@ -834,8 +839,8 @@ class Fit:
 Role = Literal["read", "write", "admin"]
 
 
-@dataclasses.dataclass(frozen=True)
-class Key:
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class KeyInfo:
     """All that can be told of a key."""
 
     name: str = ""
@@ -869,7 +874,7 @@ class LinkOptions(TypedDict, total=False):
     """How many of the most doubtful pairs to send with the summary, up to 100. They always have their evidence."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LinkedPair:
     """Two rows that are, or may be, the same."""
 
@@ -881,8 +886,8 @@ class LinkedPair:
     """How they compare."""
 
 
-@dataclasses.dataclass(frozen=True)
-class Metric:
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class MetricInfo:
     """A way to score how alike two texts are."""
 
     name: str = ""
@@ -901,7 +906,7 @@ class Metric:
     """The size of a plug-in's module."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class MetricParameter:
     """A setting of a metric, given as in "jaccard:n=2"."""
 
@@ -916,25 +921,25 @@ class MetricParameter:
 RecordKind = Literal["text", "sequence"]
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Stored:
     """The records are stored."""
 
-    sequence: int = 0
+    sequence_number: int = 0
     """The write's place in the collection's history."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Deleted:
     """The records are gone."""
 
-    sequence: int = 0
+    sequence_number: int = 0
     """The write's place in the collection's history."""
     missing: Sequence[str] = ()
     """The ids that no record had."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Loaded:
     """What a load stored."""
 
@@ -944,7 +949,7 @@ class Loaded:
     """How many terms."""
     repeated_terms: int = 0
     """How many terms repeated another of the same record, and were stored once."""
-    sequence: int = 0
+    sequence_number: int = 0
     """The load's place in the collection's history."""
     added: int | None = None
     """How many ids are new. This and the next two are set for a load with `replace`, unless it repeats a request
@@ -992,7 +997,7 @@ class FileOptions(TypedDict, total=False):
     """Whether the records are terms or sequences."""
     alphabet: Alphabet | None
     """What the sequences are written in."""
-    folding: Folding | None
+    fold: Folding | None
     """Which differences searches ignore, in a new or replaced collection."""
     equivalences: Sequence[Equivalence]
     """The spellings to treat as equal, in a new or replaced collection."""
@@ -1004,7 +1009,7 @@ class FileOptions(TypedDict, total=False):
     """In a cluster: how many nodes keep each shard. Default: as it is, or 3, or all nodes if they are fewer."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Uploaded:
     """What was read of a file, and what was stored."""
 
@@ -1028,7 +1033,7 @@ class Uploaded:
     """How many sequences repeated an id, and were given another."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class UploadInput:
     """A table, a list, a release or a file of sequences in an upload."""
 
@@ -1050,7 +1055,7 @@ class Pair:
     """The text in the stored term's place."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Comparison:
     """How alike two texts are."""
 
@@ -1061,7 +1066,7 @@ class Comparison:
 
 
 AlignMode = Literal["fast", "sensitive", "exact"]
-Strand = Literal["plus", "minus"]
+Strand = Literal["+", "-"]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -1074,7 +1079,7 @@ class SequenceQuery:
     """At least one letter, and at most 1,000,000; or 100,000 to align exactly or to locate."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Scores:
     """What an alignment's columns score. Whatever is unset has its alphabet's default: for DNA +2 and -3 with gaps
     of 5 and 2; for protein BLOSUM62 with 11 and 1; for text +1 and -1 with 0 and 1."""
@@ -1105,7 +1110,7 @@ class AlignOptions(TypedDict, total=False):
     the query's letters matching, and of 8 to 40 of them."""
     limit: int
     """The most hits for a query. Default: 0, which is all."""
-    strand: Strand | None
+    strand: Strand | Literal["both", "plus", "minus"] | None
     """Default: both."""
     max_seed_repeats: int | None
     """A seed that the collection has more often than this is not followed, and the result says so. The default
@@ -1114,7 +1119,7 @@ class AlignOptions(TypedDict, total=False):
     """Whether each hit gets its `rows`."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class AlignResult:
     """The alignments of one query, or some of them."""
 
@@ -1132,7 +1137,7 @@ class AlignResult:
     """Whether repeats made the search pass over seeds or hits."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Alignment:
     """A part of a query beside a part of a stored sequence. Places count the Unicode scalar values of each as it
     was given, from 0, with the end excluded, and on the plus strand."""
@@ -1179,7 +1184,7 @@ class Alignment:
     """In text: the passage as it was written, with the words around it."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Rows:
     """An alignment to read. Each row has a character for each column, and "-" in a gap."""
 
@@ -1191,7 +1196,7 @@ class Rows:
     """The stored sequence's letters."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Passage:
     """A part of a long text, as it was written."""
 
@@ -1210,14 +1215,14 @@ class LocateOptions(TypedDict, total=False):
     """The most substitutions, insertions and deletions. It must be less than the pattern's length."""
     limit: int
     """The most hits for a pattern. Default: 0, which is all."""
-    strand: Strand | None
+    strand: Strand | Literal["both", "plus", "minus"] | None
     """Default: both."""
     overlaps: bool
     """Whether to give every span. By default, of those that overlap on one strand only the best is given: that
     with the fewest edits, then the fewest letters in gaps, then the leftmost."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class LocateResult:
     """The occurrences of one pattern, or some of them. None is ever missed."""
 
@@ -1231,7 +1236,7 @@ class LocateResult:
     """Whether the pattern was too short for its edits to use the index, so that every letter was read."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Occurrence:
     """A span of a stored sequence that is within some edits of a whole pattern. Places count as in an Alignment."""
 
@@ -1251,7 +1256,7 @@ class Occurrence:
     """The span's letters. In text they are as written, with the words around them."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class AlignedPair:
     """The best alignment of two strings."""
 
@@ -1259,6 +1264,14 @@ class AlignedPair:
     """It has its rows, and no id, bits or E-value. A local one has no columns if no two letters score above 0."""
     alphabet: Alphabet | None = None
     """The alphabet that was used."""
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class ServerInfo:
+    """What a server is. In a cluster, the node that was asked."""
+
+    version: str = ""
+    """Its release, such as "0.1.0"."""
 
 
 TransferOutcome = Literal["same", "changed", "missing", "ambiguous"]
@@ -1274,7 +1287,7 @@ class TransferSection:
     """In Unicode scalar values from the start of the section's whole text."""
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class TransferredSpan:
     """What became of a span."""
 
@@ -1332,9 +1345,9 @@ _BY_MESSAGE: dict[str, Any] = {
     "Ranking": Ranking,
     "Miss": Miss,
     "Fit": Fit,
-    "Key": Key,
+    "Key": KeyInfo,
     "LinkedPair": LinkedPair,
-    "Metric": Metric,
+    "Metric": MetricInfo,
     "MetricParameter": MetricParameter,
     "PutRecordsResponse": Stored,
     "DeleteRecordsResponse": Deleted,
@@ -1352,9 +1365,11 @@ _BY_MESSAGE: dict[str, Any] = {
     "LocateResult": LocateResult,
     "Occurrence": Occurrence,
     "AlignPairResponse": AlignedPair,
+    "GetServerInfoResponse": ServerInfo,
     "TransferSection": TransferSection,
     "TransferredSpan": TransferredSpan,
 }
+_ALSO_TAKEN = {"Generator": {"auto": 0}, "Strand": {"both": 0, "plus": 1, "minus": 2}}
 __all__ = [
     "AlignMode",
     "AlignOptions",
@@ -1395,7 +1410,7 @@ __all__ = [
     "Judged",
     "JudgedPair",
     "Judgement",
-    "Key",
+    "KeyInfo",
     "Label",
     "LearntErrors",
     "LearntText",
@@ -1411,7 +1426,7 @@ __all__ = [
     "Mended",
     "Mention",
     "MentionHeuristic",
-    "Metric",
+    "MetricInfo",
     "MetricParameter",
     "Miss",
     "Misspelling",
@@ -1429,6 +1444,7 @@ __all__ = [
     "SearchOptions",
     "SearchResult",
     "SequenceQuery",
+    "ServerInfo",
     "Settings",
     "Span",
     "Stage",

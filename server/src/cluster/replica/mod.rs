@@ -236,7 +236,11 @@ impl Replica {
         self.ending.cancel();
         self.collection().inspect(|collection| drop(lock(&collection.held).remove(&self.shard.number))).ok();
         let this = self.clone();
-        drop(blocking(move || Ok(this.close())).await);
+        let closed = blocking(move || {
+            this.close();
+            Ok(())
+        });
+        drop(closed.await);
     }
 
     pub fn close(&self) {

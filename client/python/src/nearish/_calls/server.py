@@ -30,7 +30,9 @@ class ServerCalls(Handle):
     @call
     def metrics(self) -> Plan[list[types.MetricInfo]]:
         """Describes the built-in metrics, and then the plug-ins."""
-        return [read(types.MetricInfo, each) for each in (yield from self._session.one(pb.ListMetricsRequest())).metrics]
+        return [
+            read(types.MetricInfo, each) for each in (yield from self._session.one(pb.ListMetricsRequest())).metrics
+        ]
 
     @call
     def register_plugin(self, name: str, module: bytes) -> Plan[bool]:

@@ -11,12 +11,12 @@ from .. import _proto as pb
 from .. import types
 from .._chunks import Progress, chunks
 from .._convert import build, read
+from .._frames import Deduped, Linked, _paired
 from .._plans import Plan, call, gathered, plan_of
 from .._session import Handle, Upload
 from .._tables import Table, items_of
 from .._values import several, text_of
 from ..errors import InvalidError, NearishError
-from .._frames import Deduped, Linked, _paired
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -63,7 +63,9 @@ class TextCalls(CollectionHandle):
         return types.Mended(text="".join(mended), changes=tuple(changes))
 
     @call
-    def train(self, pairs: Iterable[Any] = (), *, texts: Iterable[str | types.TrainingText] = ()) -> Plan[types.Trained]:
+    def train(
+        self, pairs: Iterable[Any] = (), *, texts: Iterable[str | types.TrainingText] = ()
+    ) -> Plan[types.Trained]:
         """Teaches the corrector, from pairs of a word as written and as meant, and from texts."""
 
         def messages() -> Iterator[pb.TrainRequest]:

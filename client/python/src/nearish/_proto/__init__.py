@@ -16,6 +16,7 @@ from .search_pb2 import *
 from .search_service_pb2 import *
 from .sequence_pb2 import *
 from .sequence_service_pb2 import *
+from .server_service_pb2 import *
 from .transfer_service_pb2 import *
 
 FILES = [
@@ -36,5 +37,6 @@ FILES = [
     "nearish/v1/search_service.proto",
     "nearish/v1/sequence.proto",
     "nearish/v1/sequence_service.proto",
+    "nearish/v1/server_service.proto",
     "nearish/v1/transfer_service.proto",
 ]

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fnearish/v1/backup_service.proto\x12\nnearish.v1\" \n\rBackupRequest\x12\x0f\n\x07skipped\x18\x01 \x03(\t\"L\n\x0e\x42\x61\x63kupResponse\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c\x12,\n\x08\x63ontents\x18\x02 \x01(\x0b\x32\x1a.nearish.v1.BackupContents\"6\n\x0e\x42\x61\x63kupContents\x12\x13\n\x0b\x63ollections\x18\x01 \x01(\x04\x12\x0f\n\x07records\x18\x02 \x01(\x04\"\x0e\n\x0c\x43heckRequest\"l\n\rCheckResponse\x12\x13\n\x0b\x63ollections\x18\x01 \x01(\x04\x12\r\n\x05\x66iles\x18\x02 \x01(\x04\x12\r\n\x05\x62ytes\x18\x03 \x01(\x04\x12(\n\x07\x64\x61maged\x18\x04 \x03(\x0b\x32\x17.nearish.v1.DamagedFile\"`\n\x0b\x44\x61magedFile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x12\n\ncollection\x18\x02 \x01(\t\x12\x0f\n\x07problem\x18\x03 \x01(\t\x12\x0e\n\x06mended\x18\x04 \x01(\x08\x12\x0e\n\x06\x61\x64vice\x18\x05 \x01(\t2\x9a\x01\n\rBackupService\x12\x46\n\x06\x42\x61\x63kup\x12\x19.nearish.v1.BackupRequest\x1a\x1a.nearish.v1.BackupResponse\"\x03\x90\x02\x01\x30\x01\x12\x41\n\x05\x43heck\x12\x18.nearish.v1.CheckRequest\x1a\x19.nearish.v1.CheckResponse\"\x03\x90\x02\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fnearish/v1/backup_service.proto\x12\nnearish.v1\"\x1d\n\rBackupRequest\x12\x0c\n\x04skip\x18\x01 \x03(\t\"L\n\x0e\x42\x61\x63kupResponse\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c\x12,\n\x08\x63ontents\x18\x02 \x01(\x0b\x32\x1a.nearish.v1.BackupContents\"6\n\x0e\x42\x61\x63kupContents\x12\x13\n\x0b\x63ollections\x18\x01 \x01(\x04\x12\x0f\n\x07records\x18\x02 \x01(\x04\"\x0e\n\x0c\x43heckRequest\"l\n\rCheckResponse\x12\x13\n\x0b\x63ollections\x18\x01 \x01(\x04\x12\r\n\x05\x66iles\x18\x02 \x01(\x04\x12\r\n\x05\x62ytes\x18\x03 \x01(\x04\x12(\n\x07\x64\x61maged\x18\x04 \x03(\x0b\x32\x17.nearish.v1.DamagedFile\"`\n\x0b\x44\x61magedFile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x12\n\ncollection\x18\x02 \x01(\t\x12\x0f\n\x07problem\x18\x03 \x01(\t\x12\x0e\n\x06mended\x18\x04 \x01(\x08\x12\x0e\n\x06\x61\x64vice\x18\x05 \x01(\t2\x9a\x01\n\rBackupService\x12\x46\n\x06\x42\x61\x63kup\x12\x19.nearish.v1.BackupRequest\x1a\x1a.nearish.v1.BackupResponse\"\x03\x90\x02\x01\x30\x01\x12\x41\n\x05\x43heck\x12\x18.nearish.v1.CheckRequest\x1a\x19.nearish.v1.CheckResponse\"\x03\x90\x02\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,17 +36,17 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_BACKUPSERVICE'].methods_by_name['Check']._loaded_options = None
   _globals['_BACKUPSERVICE'].methods_by_name['Check']._serialized_options = b'\220\002\002'
   _globals['_BACKUPREQUEST']._serialized_start=47
-  _globals['_BACKUPREQUEST']._serialized_end=79
-  _globals['_BACKUPRESPONSE']._serialized_start=81
-  _globals['_BACKUPRESPONSE']._serialized_end=157
-  _globals['_BACKUPCONTENTS']._serialized_start=159
-  _globals['_BACKUPCONTENTS']._serialized_end=213
-  _globals['_CHECKREQUEST']._serialized_start=215
-  _globals['_CHECKREQUEST']._serialized_end=229
-  _globals['_CHECKRESPONSE']._serialized_start=231
-  _globals['_CHECKRESPONSE']._serialized_end=339
-  _globals['_DAMAGEDFILE']._serialized_start=341
-  _globals['_DAMAGEDFILE']._serialized_end=437
-  _globals['_BACKUPSERVICE']._serialized_start=440
-  _globals['_BACKUPSERVICE']._serialized_end=594
+  _globals['_BACKUPREQUEST']._serialized_end=76
+  _globals['_BACKUPRESPONSE']._serialized_start=78
+  _globals['_BACKUPRESPONSE']._serialized_end=154
+  _globals['_BACKUPCONTENTS']._serialized_start=156
+  _globals['_BACKUPCONTENTS']._serialized_end=210
+  _globals['_CHECKREQUEST']._serialized_start=212
+  _globals['_CHECKREQUEST']._serialized_end=226
+  _globals['_CHECKRESPONSE']._serialized_start=228
+  _globals['_CHECKRESPONSE']._serialized_end=336
+  _globals['_DAMAGEDFILE']._serialized_start=338
+  _globals['_DAMAGEDFILE']._serialized_end=434
+  _globals['_BACKUPSERVICE']._serialized_start=437
+  _globals['_BACKUPSERVICE']._serialized_end=591
 # @@protoc_insertion_point(module_scope)

@@ -6,10 +6,10 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class BackupRequest(_message.Message):
-    __slots__ = ("skipped",)
-    SKIPPED_FIELD_NUMBER: _ClassVar[int]
-    skipped: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, skipped: _Optional[_Iterable[str]] = ...) -> None: ...
+    __slots__ = ("skip",)
+    SKIP_FIELD_NUMBER: _ClassVar[int]
+    skip: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, skip: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class BackupResponse(_message.Message):
     __slots__ = ("data", "contents")

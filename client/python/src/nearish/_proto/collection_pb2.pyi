@@ -31,16 +31,16 @@ FOLDING_CASE: Folding
 FOLDING_NONE: Folding
 
 class Collection(_message.Message):
-    __slots__ = ("name", "settings", "records", "terms", "segments", "live_records", "deleted_records", "disk_bytes", "sequence", "fields", "attributes", "languages", "bk_trees", "fitted_blend", "releases", "letters", "trained_errors", "trained_neighbours", "shards", "replicas", "stale")
+    __slots__ = ("name", "settings", "records", "terms", "segments", "unsealed_records", "deleted_records", "disk_bytes", "sequence_number", "fields", "attributes", "languages", "bk_trees", "fitted_blend", "releases", "letters", "trained_errors", "trained_neighbours", "shards", "replicas", "stale")
     NAME_FIELD_NUMBER: _ClassVar[int]
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     RECORDS_FIELD_NUMBER: _ClassVar[int]
     TERMS_FIELD_NUMBER: _ClassVar[int]
     SEGMENTS_FIELD_NUMBER: _ClassVar[int]
-    LIVE_RECORDS_FIELD_NUMBER: _ClassVar[int]
+    UNSEALED_RECORDS_FIELD_NUMBER: _ClassVar[int]
     DELETED_RECORDS_FIELD_NUMBER: _ClassVar[int]
     DISK_BYTES_FIELD_NUMBER: _ClassVar[int]
-    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCE_NUMBER_FIELD_NUMBER: _ClassVar[int]
     FIELDS_FIELD_NUMBER: _ClassVar[int]
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     LANGUAGES_FIELD_NUMBER: _ClassVar[int]
@@ -58,10 +58,10 @@ class Collection(_message.Message):
     records: int
     terms: int
     segments: int
-    live_records: int
+    unsealed_records: int
     deleted_records: int
     disk_bytes: int
-    sequence: int
+    sequence_number: int
     fields: _containers.RepeatedScalarFieldContainer[str]
     attributes: _containers.RepeatedScalarFieldContainer[str]
     languages: _containers.RepeatedScalarFieldContainer[str]
@@ -74,7 +74,7 @@ class Collection(_message.Message):
     shards: int
     replicas: int
     stale: bool
-    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., records: _Optional[int] = ..., terms: _Optional[int] = ..., segments: _Optional[int] = ..., live_records: _Optional[int] = ..., deleted_records: _Optional[int] = ..., disk_bytes: _Optional[int] = ..., sequence: _Optional[int] = ..., fields: _Optional[_Iterable[str]] = ..., attributes: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., fitted_blend: _Optional[str] = ..., releases: _Optional[_Iterable[_Union[Release, _Mapping]]] = ..., letters: _Optional[int] = ..., trained_errors: bool = ..., trained_neighbours: bool = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ..., stale: bool = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., settings: _Optional[_Union[Settings, _Mapping]] = ..., records: _Optional[int] = ..., terms: _Optional[int] = ..., segments: _Optional[int] = ..., unsealed_records: _Optional[int] = ..., deleted_records: _Optional[int] = ..., disk_bytes: _Optional[int] = ..., sequence_number: _Optional[int] = ..., fields: _Optional[_Iterable[str]] = ..., attributes: _Optional[_Iterable[str]] = ..., languages: _Optional[_Iterable[str]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., fitted_blend: _Optional[str] = ..., releases: _Optional[_Iterable[_Union[Release, _Mapping]]] = ..., letters: _Optional[int] = ..., trained_errors: bool = ..., trained_neighbours: bool = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ..., stale: bool = ...) -> None: ...
 
 class Release(_message.Message):
     __slots__ = ("name", "version")
@@ -85,14 +85,14 @@ class Release(_message.Message):
     def __init__(self, name: _Optional[str] = ..., version: _Optional[str] = ...) -> None: ...
 
 class Settings(_message.Message):
-    __slots__ = ("folding", "equivalences", "alphabet")
-    FOLDING_FIELD_NUMBER: _ClassVar[int]
+    __slots__ = ("fold", "equivalences", "alphabet")
+    FOLD_FIELD_NUMBER: _ClassVar[int]
     EQUIVALENCES_FIELD_NUMBER: _ClassVar[int]
     ALPHABET_FIELD_NUMBER: _ClassVar[int]
-    folding: Folding
+    fold: Folding
     equivalences: _containers.RepeatedCompositeFieldContainer[Equivalence]
     alphabet: Alphabet
-    def __init__(self, folding: _Optional[_Union[Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[Equivalence, _Mapping]]] = ..., alphabet: _Optional[_Union[Alphabet, str]] = ...) -> None: ...
+    def __init__(self, fold: _Optional[_Union[Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[Equivalence, _Mapping]]] = ..., alphabet: _Optional[_Union[Alphabet, str]] = ...) -> None: ...
 
 class Equivalence(_message.Message):
     __slots__ = ("to",)

@@ -65,29 +65,6 @@ class SetEntityModelResponse(_message.Message):
     __slots__ = ()
     def __init__(self) -> None: ...
 
-class MatchRecordRequest(_message.Message):
-    __slots__ = ("collection", "fields", "limit")
-    class FieldsEntry(_message.Message):
-        __slots__ = ("key", "value")
-        KEY_FIELD_NUMBER: _ClassVar[int]
-        VALUE_FIELD_NUMBER: _ClassVar[int]
-        key: str
-        value: str
-        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
-    COLLECTION_FIELD_NUMBER: _ClassVar[int]
-    FIELDS_FIELD_NUMBER: _ClassVar[int]
-    LIMIT_FIELD_NUMBER: _ClassVar[int]
-    collection: str
-    fields: _containers.ScalarMap[str, str]
-    limit: int
-    def __init__(self, collection: _Optional[str] = ..., fields: _Optional[_Mapping[str, str]] = ..., limit: _Optional[int] = ...) -> None: ...
-
-class MatchRecordResponse(_message.Message):
-    __slots__ = ("result",)
-    RESULT_FIELD_NUMBER: _ClassVar[int]
-    result: EntityMatch
-    def __init__(self, result: _Optional[_Union[EntityMatch, _Mapping]] = ...) -> None: ...
-
 class MatchRecordsRequest(_message.Message):
     __slots__ = ("collection", "records", "limit")
     COLLECTION_FIELD_NUMBER: _ClassVar[int]

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from nearish._proto import collection_pb2 as nearish_dot_v1_dot_collection__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#nearish/v1/evaluation_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\"\x89\x01\n\x0f\x45valuateRequest\x12(\n\x05start\x18\x01 \x01(\x0b\x32\x19.nearish.v1.EvaluateStart\x12%\n\x08\x65xamples\x18\x02 \x03(\x0b\x32\x13.nearish.v1.Example\x12%\n\x05pairs\x18\x03 \x03(\x0b\x32\x16.nearish.v1.JudgedPair\"\x94\x01\n\rEvaluateStart\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05total\x18\x02 \x01(\x04\x12\x0f\n\x07metrics\x18\x03 \x03(\t\x12\x12\n\x05limit\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x0b\n\x03\x66it\x18\x05 \x01(\x08\x12$\n\x07\x66olding\x18\x06 \x01(\x0e\x32\x13.nearish.v1.FoldingB\x08\n\x06_limit\"H\n\x07\x45xample\x12\r\n\x05input\x18\x01 \x01(\t\x12\x10\n\x08\x65xpected\x18\x02 \x03(\t\x12\x12\n\x05\x63ount\x18\x03 \x01(\rH\x00\x88\x01\x01\x42\x08\n\x06_count\"4\n\nJudgedPair\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\x12\x10\n\x08is_match\x18\x03 \x01(\x08\"\x97\x01\n\x10\x45valuateResponse\x12+\n\x0b\x65valuations\x18\x01 \x03(\x0b\x32\x16.nearish.v1.Evaluation\x12\r\n\x05total\x18\x02 \x01(\x04\x12\x12\n\nattainable\x18\x03 \x01(\x04\x12\x15\n\rfirst_missing\x18\x04 \x01(\t\x12\x1c\n\x03\x66it\x18\x05 \x01(\x0b\x32\x0f.nearish.v1.Fit\"\xde\x01\n\nEvaluation\x12\x0e\n\x06metric\x18\x01 \x01(\t\x12$\n\x07ranking\x18\x02 \x01(\x0b\x32\x13.nearish.v1.Ranking\x12\x19\n\x11\x61verage_precision\x18\x03 \x01(\x01\x12\x1e\n\x16\x65leven_point_precision\x18\x04 \x01(\x01\x12\x0f\n\x07\x62\x65st_f1\x18\x05 \x01(\x01\x12\x16\n\tthreshold\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x63urve\x18\x07 \x03(\x01\x12\x19\n\x11mean_microseconds\x18\x08 \x01(\x01\x42\x0c\n\n_threshold\"m\n\x07Ranking\x12\r\n\x05top_1\x18\x01 \x01(\x01\x12\x13\n\x0brecall_at_k\x18\x02 \x01(\x01\x12\x1c\n\x14mean_reciprocal_rank\x18\x03 \x01(\x01\x12 \n\x06misses\x18\x04 \x03(\x0b\x32\x10.nearish.v1.Miss\"\\\n\x04Miss\x12\r\n\x05input\x18\x01 \x01(\t\x12\x10\n\x08\x65xpected\x18\x02 \x01(\t\x12\x10\n\x08\x66ound_id\x18\x03 \x01(\t\x12\x12\n\nfound_text\x18\x04 \x01(\t\x12\r\n\x05\x63ount\x18\x05 \x01(\x04\"C\n\x03\x46it\x12\x0c\n\x04spec\x18\x01 \x01(\t\x12\x10\n\x08rewrites\x18\x02 \x01(\r\x12\x0c\n\x04gain\x18\x03 \x01(\x01\x12\x0e\n\x06stored\x18\x04 \x01(\x08\"(\n\x12\x46orgetBlendRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"(\n\x13\x46orgetBlendResponse\x12\x11\n\tforgotten\x18\x01 \x01(\x08\x32\xb1\x01\n\x11\x45valuationService\x12G\n\x08\x45valuate\x12\x1b.nearish.v1.EvaluateRequest\x1a\x1c.nearish.v1.EvaluateResponse(\x01\x12S\n\x0b\x46orgetBlend\x12\x1e.nearish.v1.ForgetBlendRequest\x1a\x1f.nearish.v1.ForgetBlendResponse\"\x03\x90\x02\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#nearish/v1/evaluation_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\"\x89\x01\n\x0f\x45valuateRequest\x12(\n\x05start\x18\x01 \x01(\x0b\x32\x19.nearish.v1.EvaluateStart\x12%\n\x08\x65xamples\x18\x02 \x03(\x0b\x32\x13.nearish.v1.Example\x12%\n\x05pairs\x18\x03 \x03(\x0b\x32\x16.nearish.v1.JudgedPair\"\x91\x01\n\rEvaluateStart\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05total\x18\x02 \x01(\x04\x12\x0f\n\x07metrics\x18\x03 \x03(\t\x12\x12\n\x05limit\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x0b\n\x03\x66it\x18\x05 \x01(\x08\x12!\n\x04\x66old\x18\x06 \x01(\x0e\x32\x13.nearish.v1.FoldingB\x08\n\x06_limit\"H\n\x07\x45xample\x12\r\n\x05input\x18\x01 \x01(\t\x12\x10\n\x08\x65xpected\x18\x02 \x03(\t\x12\x12\n\x05\x63ount\x18\x03 \x01(\rH\x00\x88\x01\x01\x42\x08\n\x06_count\"0\n\nJudgedPair\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\x12\x0c\n\x04same\x18\x03 \x01(\x08\"\x97\x01\n\x10\x45valuateResponse\x12+\n\x0b\x65valuations\x18\x01 \x03(\x0b\x32\x16.nearish.v1.Evaluation\x12\r\n\x05total\x18\x02 \x01(\x04\x12\x12\n\nattainable\x18\x03 \x01(\x04\x12\x15\n\rfirst_missing\x18\x04 \x01(\t\x12\x1c\n\x03\x66it\x18\x05 \x01(\x0b\x32\x0f.nearish.v1.Fit\"\xb9\x01\n\nEvaluation\x12\x0e\n\x06metric\x18\x01 \x01(\t\x12$\n\x07ranking\x18\x02 \x01(\x0b\x32\x13.nearish.v1.Ranking\x12\n\n\x02\x61p\x18\x03 \x01(\x01\x12\r\n\x05\x61p_11\x18\x04 \x01(\x01\x12\x0f\n\x07\x62\x65st_f1\x18\x05 \x01(\x01\x12\x16\n\tthreshold\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x63urve\x18\x07 \x03(\x01\x12\x14\n\x0cmicroseconds\x18\x08 \x01(\x01\x42\x0c\n\n_threshold\"\\\n\x07Ranking\x12\r\n\x05top_1\x18\x01 \x01(\x01\x12\x13\n\x0brecall_at_k\x18\x02 \x01(\x01\x12\x0b\n\x03mrr\x18\x03 \x01(\x01\x12 \n\x06misses\x18\x04 \x03(\x0b\x32\x10.nearish.v1.Miss\"\\\n\x04Miss\x12\r\n\x05input\x18\x01 \x01(\t\x12\x10\n\x08\x65xpected\x18\x02 \x01(\t\x12\x10\n\x08\x66ound_id\x18\x03 \x01(\t\x12\x12\n\nfound_text\x18\x04 \x01(\t\x12\r\n\x05\x63ount\x18\x05 \x01(\x04\"C\n\x03\x46it\x12\x0c\n\x04spec\x18\x01 \x01(\t\x12\x10\n\x08rewrites\x18\x02 \x01(\r\x12\x0c\n\x04gain\x18\x03 \x01(\x01\x12\x0e\n\x06stored\x18\x04 \x01(\x08\"(\n\x12\x46orgetBlendRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\"(\n\x13\x46orgetBlendResponse\x12\x11\n\tforgotten\x18\x01 \x01(\x08\x32\xb1\x01\n\x11\x45valuationService\x12G\n\x08\x45valuate\x12\x1b.nearish.v1.EvaluateRequest\x1a\x1c.nearish.v1.EvaluateResponse(\x01\x12S\n\x0b\x46orgetBlend\x12\x1e.nearish.v1.ForgetBlendRequest\x1a\x1f.nearish.v1.ForgetBlendResponse\"\x03\x90\x02\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,25 +37,25 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_EVALUATEREQUEST']._serialized_start=81
   _globals['_EVALUATEREQUEST']._serialized_end=218
   _globals['_EVALUATESTART']._serialized_start=221
-  _globals['_EVALUATESTART']._serialized_end=369
-  _globals['_EXAMPLE']._serialized_start=371
-  _globals['_EXAMPLE']._serialized_end=443
-  _globals['_JUDGEDPAIR']._serialized_start=445
-  _globals['_JUDGEDPAIR']._serialized_end=497
-  _globals['_EVALUATERESPONSE']._serialized_start=500
-  _globals['_EVALUATERESPONSE']._serialized_end=651
-  _globals['_EVALUATION']._serialized_start=654
-  _globals['_EVALUATION']._serialized_end=876
-  _globals['_RANKING']._serialized_start=878
-  _globals['_RANKING']._serialized_end=987
-  _globals['_MISS']._serialized_start=989
-  _globals['_MISS']._serialized_end=1081
-  _globals['_FIT']._serialized_start=1083
-  _globals['_FIT']._serialized_end=1150
-  _globals['_FORGETBLENDREQUEST']._serialized_start=1152
-  _globals['_FORGETBLENDREQUEST']._serialized_end=1192
-  _globals['_FORGETBLENDRESPONSE']._serialized_start=1194
-  _globals['_FORGETBLENDRESPONSE']._serialized_end=1234
-  _globals['_EVALUATIONSERVICE']._serialized_start=1237
-  _globals['_EVALUATIONSERVICE']._serialized_end=1414
+  _globals['_EVALUATESTART']._serialized_end=366
+  _globals['_EXAMPLE']._serialized_start=368
+  _globals['_EXAMPLE']._serialized_end=440
+  _globals['_JUDGEDPAIR']._serialized_start=442
+  _globals['_JUDGEDPAIR']._serialized_end=490
+  _globals['_EVALUATERESPONSE']._serialized_start=493
+  _globals['_EVALUATERESPONSE']._serialized_end=644
+  _globals['_EVALUATION']._serialized_start=647
+  _globals['_EVALUATION']._serialized_end=832
+  _globals['_RANKING']._serialized_start=834
+  _globals['_RANKING']._serialized_end=926
+  _globals['_MISS']._serialized_start=928
+  _globals['_MISS']._serialized_end=1020
+  _globals['_FIT']._serialized_start=1022
+  _globals['_FIT']._serialized_end=1089
+  _globals['_FORGETBLENDREQUEST']._serialized_start=1091
+  _globals['_FORGETBLENDREQUEST']._serialized_end=1131
+  _globals['_FORGETBLENDRESPONSE']._serialized_start=1133
+  _globals['_FORGETBLENDRESPONSE']._serialized_end=1173
+  _globals['_EVALUATIONSERVICE']._serialized_start=1176
+  _globals['_EVALUATIONSERVICE']._serialized_end=1353
 # @@protoc_insertion_point(module_scope)

@@ -28,10 +28,10 @@ class PutRecordsRequest(_message.Message):
     def __init__(self, collection: _Optional[str] = ..., records: _Optional[_Iterable[_Union[_record_pb2.Record, _Mapping]]] = ..., request_id: _Optional[str] = ...) -> None: ...
 
 class PutRecordsResponse(_message.Message):
-    __slots__ = ("sequence",)
-    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
-    sequence: int
-    def __init__(self, sequence: _Optional[int] = ...) -> None: ...
+    __slots__ = ("sequence_number",)
+    SEQUENCE_NUMBER_FIELD_NUMBER: _ClassVar[int]
+    sequence_number: int
+    def __init__(self, sequence_number: _Optional[int] = ...) -> None: ...
 
 class DeleteRecordsRequest(_message.Message):
     __slots__ = ("collection", "ids", "request_id")
@@ -44,12 +44,12 @@ class DeleteRecordsRequest(_message.Message):
     def __init__(self, collection: _Optional[str] = ..., ids: _Optional[_Iterable[str]] = ..., request_id: _Optional[str] = ...) -> None: ...
 
 class DeleteRecordsResponse(_message.Message):
-    __slots__ = ("sequence", "missing")
-    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    __slots__ = ("sequence_number", "missing")
+    SEQUENCE_NUMBER_FIELD_NUMBER: _ClassVar[int]
     MISSING_FIELD_NUMBER: _ClassVar[int]
-    sequence: int
+    sequence_number: int
     missing: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, sequence: _Optional[int] = ..., missing: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, sequence_number: _Optional[int] = ..., missing: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class GetRecordRequest(_message.Message):
     __slots__ = ("collection", "id")
@@ -124,11 +124,11 @@ class LoadCommit(_message.Message):
     def __init__(self, releases: _Optional[_Iterable[_Union[_collection_pb2.Release, _Mapping]]] = ...) -> None: ...
 
 class LoadRecordsResponse(_message.Message):
-    __slots__ = ("records", "terms", "repeated_terms", "sequence", "added", "changed", "gone", "letters")
+    __slots__ = ("records", "terms", "repeated_terms", "sequence_number", "added", "changed", "gone", "letters")
     RECORDS_FIELD_NUMBER: _ClassVar[int]
     TERMS_FIELD_NUMBER: _ClassVar[int]
     REPEATED_TERMS_FIELD_NUMBER: _ClassVar[int]
-    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCE_NUMBER_FIELD_NUMBER: _ClassVar[int]
     ADDED_FIELD_NUMBER: _ClassVar[int]
     CHANGED_FIELD_NUMBER: _ClassVar[int]
     GONE_FIELD_NUMBER: _ClassVar[int]
@@ -136,12 +136,12 @@ class LoadRecordsResponse(_message.Message):
     records: int
     terms: int
     repeated_terms: int
-    sequence: int
+    sequence_number: int
     added: int
     changed: int
     gone: int
     letters: int
-    def __init__(self, records: _Optional[int] = ..., terms: _Optional[int] = ..., repeated_terms: _Optional[int] = ..., sequence: _Optional[int] = ..., added: _Optional[int] = ..., changed: _Optional[int] = ..., gone: _Optional[int] = ..., letters: _Optional[int] = ...) -> None: ...
+    def __init__(self, records: _Optional[int] = ..., terms: _Optional[int] = ..., repeated_terms: _Optional[int] = ..., sequence_number: _Optional[int] = ..., added: _Optional[int] = ..., changed: _Optional[int] = ..., gone: _Optional[int] = ..., letters: _Optional[int] = ...) -> None: ...
 
 class UploadFileRequest(_message.Message):
     __slots__ = ("start", "data", "commit")
@@ -154,7 +154,7 @@ class UploadFileRequest(_message.Message):
     def __init__(self, start: _Optional[_Union[UploadStart, _Mapping]] = ..., data: _Optional[bytes] = ..., commit: _Optional[_Union[UploadCommit, _Mapping]] = ...) -> None: ...
 
 class UploadStart(_message.Message):
-    __slots__ = ("collection", "file_name", "preview_records", "replace", "request_id", "format", "encoding", "skip_bad", "sheet", "header", "id", "text", "weight", "decimal", "languages", "sources", "retired", "all_names", "kind", "alphabet", "folding", "equivalences", "bk_trees", "shards", "replicas")
+    __slots__ = ("collection", "file_name", "preview_records", "replace", "request_id", "format", "encoding", "skip_bad", "sheet", "header", "id", "text", "weight", "decimal", "languages", "sources", "retired", "all_names", "kind", "alphabet", "fold", "equivalences", "bk_trees", "shards", "replicas")
     COLLECTION_FIELD_NUMBER: _ClassVar[int]
     FILE_NAME_FIELD_NUMBER: _ClassVar[int]
     PREVIEW_RECORDS_FIELD_NUMBER: _ClassVar[int]
@@ -175,7 +175,7 @@ class UploadStart(_message.Message):
     ALL_NAMES_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     ALPHABET_FIELD_NUMBER: _ClassVar[int]
-    FOLDING_FIELD_NUMBER: _ClassVar[int]
+    FOLD_FIELD_NUMBER: _ClassVar[int]
     EQUIVALENCES_FIELD_NUMBER: _ClassVar[int]
     BK_TREES_FIELD_NUMBER: _ClassVar[int]
     SHARDS_FIELD_NUMBER: _ClassVar[int]
@@ -200,12 +200,12 @@ class UploadStart(_message.Message):
     all_names: bool
     kind: RecordKind
     alphabet: _collection_pb2.Alphabet
-    folding: _collection_pb2.Folding
+    fold: _collection_pb2.Folding
     equivalences: _containers.RepeatedCompositeFieldContainer[_collection_pb2.Equivalence]
     bk_trees: _containers.RepeatedScalarFieldContainer[str]
     shards: int
     replicas: int
-    def __init__(self, collection: _Optional[str] = ..., file_name: _Optional[str] = ..., preview_records: _Optional[int] = ..., replace: bool = ..., request_id: _Optional[str] = ..., format: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_bad: bool = ..., sheet: _Optional[str] = ..., header: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., text: _Optional[_Iterable[str]] = ..., weight: _Optional[str] = ..., decimal: _Optional[str] = ..., languages: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[str]] = ..., retired: bool = ..., all_names: bool = ..., kind: _Optional[_Union[RecordKind, str]] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[_collection_pb2.Equivalence, _Mapping]]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ...) -> None: ...
+    def __init__(self, collection: _Optional[str] = ..., file_name: _Optional[str] = ..., preview_records: _Optional[int] = ..., replace: bool = ..., request_id: _Optional[str] = ..., format: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_bad: bool = ..., sheet: _Optional[str] = ..., header: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., text: _Optional[_Iterable[str]] = ..., weight: _Optional[str] = ..., decimal: _Optional[str] = ..., languages: _Optional[_Iterable[str]] = ..., sources: _Optional[_Iterable[str]] = ..., retired: bool = ..., all_names: bool = ..., kind: _Optional[_Union[RecordKind, str]] = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., fold: _Optional[_Union[_collection_pb2.Folding, str]] = ..., equivalences: _Optional[_Iterable[_Union[_collection_pb2.Equivalence, _Mapping]]] = ..., bk_trees: _Optional[_Iterable[str]] = ..., shards: _Optional[int] = ..., replicas: _Optional[int] = ...) -> None: ...
 
 class UploadCommit(_message.Message):
     __slots__ = ()

@@ -26,7 +26,7 @@ from nearish._proto import collection_pb2 as nearish_dot_v1_dot_collection__pb2
 from nearish._proto import search_pb2 as nearish_dot_v1_dot_search__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fnearish/v1/search_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\x1a\x17nearish/v1/search.proto\"^\n\rSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\":\n\x0eSearchResponse\x12(\n\x06result\x18\x01 \x01(\x0b\x32\x18.nearish.v1.SearchResult\"d\n\x13StreamSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\"@\n\x14StreamSearchResponse\x12(\n\x06result\x18\x01 \x01(\x0b\x32\x18.nearish.v1.SearchResult\"e\n\x12\x42\x61tchSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\x0f\n\x07queries\x18\x02 \x03(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\"@\n\x13\x42\x61tchSearchResponse\x12)\n\x07results\x18\x01 \x03(\x0b\x32\x18.nearish.v1.SearchResult\"{\n\x0e\x43ompareRequest\x12\x1f\n\x05pairs\x18\x01 \x03(\x0b\x32\x10.nearish.v1.Pair\x12\x0e\n\x06metric\x18\x02 \x01(\t\x12$\n\x07\x66olding\x18\x03 \x01(\x0e\x32\x13.nearish.v1.Folding\x12\x12\n\ncollection\x18\x04 \x01(\t\"\x1c\n\x04Pair\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\">\n\x0f\x43ompareResponse\x12+\n\x0b\x63omparisons\x18\x01 \x03(\x0b\x32\x16.nearish.v1.Comparison\"(\n\nComparison\x12\r\n\x05score\x18\x01 \x01(\x01\x12\x0b\n\x03raw\x18\x02 \x01(\x01\x32\xcf\x02\n\rSearchService\x12\x44\n\x06Search\x12\x19.nearish.v1.SearchRequest\x1a\x1a.nearish.v1.SearchResponse\"\x03\x90\x02\x01\x12X\n\x0cStreamSearch\x12\x1f.nearish.v1.StreamSearchRequest\x1a .nearish.v1.StreamSearchResponse\"\x03\x90\x02\x01\x30\x01\x12U\n\x0b\x42\x61tchSearch\x12\x1e.nearish.v1.BatchSearchRequest\x1a\x1f.nearish.v1.BatchSearchResponse\"\x03\x90\x02\x01\x30\x01\x12G\n\x07\x43ompare\x12\x1a.nearish.v1.CompareRequest\x1a\x1b.nearish.v1.CompareResponse\"\x03\x90\x02\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fnearish/v1/search_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\x1a\x17nearish/v1/search.proto\"^\n\rSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\":\n\x0eSearchResponse\x12(\n\x06result\x18\x01 \x01(\x0b\x32\x18.nearish.v1.SearchResult\"d\n\x13StreamSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\"@\n\x14StreamSearchResponse\x12(\n\x06result\x18\x01 \x01(\x0b\x32\x18.nearish.v1.SearchResult\"e\n\x12\x42\x61tchSearchRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12\x0f\n\x07queries\x18\x02 \x03(\t\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.SearchOptions\"@\n\x13\x42\x61tchSearchResponse\x12)\n\x07results\x18\x01 \x03(\x0b\x32\x18.nearish.v1.SearchResult\"x\n\x0e\x43ompareRequest\x12\x1f\n\x05pairs\x18\x01 \x03(\x0b\x32\x10.nearish.v1.Pair\x12\x0e\n\x06metric\x18\x02 \x01(\t\x12!\n\x04\x66old\x18\x03 \x01(\x0e\x32\x13.nearish.v1.Folding\x12\x12\n\ncollection\x18\x04 \x01(\t\"\x1c\n\x04Pair\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\">\n\x0f\x43ompareResponse\x12+\n\x0b\x63omparisons\x18\x01 \x03(\x0b\x32\x16.nearish.v1.Comparison\"(\n\nComparison\x12\r\n\x05score\x18\x01 \x01(\x01\x12\x0b\n\x03raw\x18\x02 \x01(\x01\x32\xcf\x02\n\rSearchService\x12\x44\n\x06Search\x12\x19.nearish.v1.SearchRequest\x1a\x1a.nearish.v1.SearchResponse\"\x03\x90\x02\x01\x12X\n\x0cStreamSearch\x12\x1f.nearish.v1.StreamSearchRequest\x1a .nearish.v1.StreamSearchResponse\"\x03\x90\x02\x01\x30\x01\x12U\n\x0b\x42\x61tchSearch\x12\x1e.nearish.v1.BatchSearchRequest\x1a\x1f.nearish.v1.BatchSearchResponse\"\x03\x90\x02\x01\x30\x01\x12G\n\x07\x43ompare\x12\x1a.nearish.v1.CompareRequest\x1a\x1b.nearish.v1.CompareResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -54,13 +54,13 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_BATCHSEARCHRESPONSE']._serialized_start=528
   _globals['_BATCHSEARCHRESPONSE']._serialized_end=592
   _globals['_COMPAREREQUEST']._serialized_start=594
-  _globals['_COMPAREREQUEST']._serialized_end=717
-  _globals['_PAIR']._serialized_start=719
-  _globals['_PAIR']._serialized_end=747
-  _globals['_COMPARERESPONSE']._serialized_start=749
-  _globals['_COMPARERESPONSE']._serialized_end=811
-  _globals['_COMPARISON']._serialized_start=813
-  _globals['_COMPARISON']._serialized_end=853
-  _globals['_SEARCHSERVICE']._serialized_start=856
-  _globals['_SEARCHSERVICE']._serialized_end=1191
+  _globals['_COMPAREREQUEST']._serialized_end=714
+  _globals['_PAIR']._serialized_start=716
+  _globals['_PAIR']._serialized_end=744
+  _globals['_COMPARERESPONSE']._serialized_start=746
+  _globals['_COMPARERESPONSE']._serialized_end=808
+  _globals['_COMPARISON']._serialized_start=810
+  _globals['_COMPARISON']._serialized_end=850
+  _globals['_SEARCHSERVICE']._serialized_start=853
+  _globals['_SEARCHSERVICE']._serialized_end=1188
 # @@protoc_insertion_point(module_scope)

@@ -56,16 +56,16 @@ class BatchSearchResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[_search_pb2.SearchResult, _Mapping]]] = ...) -> None: ...
 
 class CompareRequest(_message.Message):
-    __slots__ = ("pairs", "metric", "folding", "collection")
+    __slots__ = ("pairs", "metric", "fold", "collection")
     PAIRS_FIELD_NUMBER: _ClassVar[int]
     METRIC_FIELD_NUMBER: _ClassVar[int]
-    FOLDING_FIELD_NUMBER: _ClassVar[int]
+    FOLD_FIELD_NUMBER: _ClassVar[int]
     COLLECTION_FIELD_NUMBER: _ClassVar[int]
     pairs: _containers.RepeatedCompositeFieldContainer[Pair]
     metric: str
-    folding: _collection_pb2.Folding
+    fold: _collection_pb2.Folding
     collection: str
-    def __init__(self, pairs: _Optional[_Iterable[_Union[Pair, _Mapping]]] = ..., metric: _Optional[str] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ..., collection: _Optional[str] = ...) -> None: ...
+    def __init__(self, pairs: _Optional[_Iterable[_Union[Pair, _Mapping]]] = ..., metric: _Optional[str] = ..., fold: _Optional[_Union[_collection_pb2.Folding, str]] = ..., collection: _Optional[str] = ...) -> None: ...
 
 class Pair(_message.Message):
     __slots__ = ("a", "b")

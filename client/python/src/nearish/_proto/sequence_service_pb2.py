@@ -26,7 +26,7 @@ from nearish._proto import collection_pb2 as nearish_dot_v1_dot_collection__pb2
 from nearish._proto import sequence_pb2 as nearish_dot_v1_dot_sequence__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!nearish/v1/sequence_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\x1a\x19nearish/v1/sequence.proto\"y\n\x0c\x41lignRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12*\n\x07queries\x18\x02 \x03(\x0b\x32\x19.nearish.v1.SequenceQuery\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.nearish.v1.AlignOptions\"9\n\rAlignResponse\x12(\n\x07results\x18\x01 \x03(\x0b\x32\x17.nearish.v1.AlignResult\"{\n\rLocateRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12*\n\x07queries\x18\x02 \x03(\x0b\x32\x19.nearish.v1.SequenceQuery\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.LocateOptions\";\n\x0eLocateResponse\x12)\n\x07results\x18\x01 \x03(\x0b\x32\x18.nearish.v1.LocateResult\"\xa9\x01\n\x10\x41lignPairRequest\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\x12\r\n\x05local\x18\x03 \x01(\x08\x12&\n\x08\x61lphabet\x18\x04 \x01(\x0e\x32\x14.nearish.v1.Alphabet\x12\"\n\x06scores\x18\x05 \x01(\x0b\x32\x12.nearish.v1.Scores\x12$\n\x07\x66olding\x18\x06 \x01(\x0e\x32\x13.nearish.v1.Folding\"e\n\x11\x41lignPairResponse\x12(\n\talignment\x18\x01 \x01(\x0b\x32\x15.nearish.v1.Alignment\x12&\n\x08\x61lphabet\x18\x02 \x01(\x0e\x32\x14.nearish.v1.Alphabet2\xed\x01\n\x0fSequenceService\x12\x43\n\x05\x41lign\x12\x18.nearish.v1.AlignRequest\x1a\x19.nearish.v1.AlignResponse\"\x03\x90\x02\x01\x30\x01\x12\x46\n\x06Locate\x12\x19.nearish.v1.LocateRequest\x1a\x1a.nearish.v1.LocateResponse\"\x03\x90\x02\x01\x30\x01\x12M\n\tAlignPair\x12\x1c.nearish.v1.AlignPairRequest\x1a\x1d.nearish.v1.AlignPairResponse\"\x03\x90\x02\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!nearish/v1/sequence_service.proto\x12\nnearish.v1\x1a\x1bnearish/v1/collection.proto\x1a\x19nearish/v1/sequence.proto\"y\n\x0c\x41lignRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12*\n\x07queries\x18\x02 \x03(\x0b\x32\x19.nearish.v1.SequenceQuery\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.nearish.v1.AlignOptions\"9\n\rAlignResponse\x12(\n\x07results\x18\x01 \x03(\x0b\x32\x17.nearish.v1.AlignResult\"{\n\rLocateRequest\x12\x12\n\ncollection\x18\x01 \x01(\t\x12*\n\x07queries\x18\x02 \x03(\x0b\x32\x19.nearish.v1.SequenceQuery\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.nearish.v1.LocateOptions\";\n\x0eLocateResponse\x12)\n\x07results\x18\x01 \x03(\x0b\x32\x18.nearish.v1.LocateResult\"\xa6\x01\n\x10\x41lignPairRequest\x12\t\n\x01\x61\x18\x01 \x01(\t\x12\t\n\x01\x62\x18\x02 \x01(\t\x12\r\n\x05local\x18\x03 \x01(\x08\x12&\n\x08\x61lphabet\x18\x04 \x01(\x0e\x32\x14.nearish.v1.Alphabet\x12\"\n\x06scores\x18\x05 \x01(\x0b\x32\x12.nearish.v1.Scores\x12!\n\x04\x66old\x18\x06 \x01(\x0e\x32\x13.nearish.v1.Folding\"e\n\x11\x41lignPairResponse\x12(\n\talignment\x18\x01 \x01(\x0b\x32\x15.nearish.v1.Alignment\x12&\n\x08\x61lphabet\x18\x02 \x01(\x0e\x32\x14.nearish.v1.Alphabet2\xed\x01\n\x0fSequenceService\x12\x43\n\x05\x41lign\x12\x18.nearish.v1.AlignRequest\x1a\x19.nearish.v1.AlignResponse\"\x03\x90\x02\x01\x30\x01\x12\x46\n\x06Locate\x12\x19.nearish.v1.LocateRequest\x1a\x1a.nearish.v1.LocateResponse\"\x03\x90\x02\x01\x30\x01\x12M\n\tAlignPair\x12\x1c.nearish.v1.AlignPairRequest\x1a\x1d.nearish.v1.AlignPairResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -48,9 +48,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LOCATERESPONSE']._serialized_start=412
   _globals['_LOCATERESPONSE']._serialized_end=471
   _globals['_ALIGNPAIRREQUEST']._serialized_start=474
-  _globals['_ALIGNPAIRREQUEST']._serialized_end=643
-  _globals['_ALIGNPAIRRESPONSE']._serialized_start=645
-  _globals['_ALIGNPAIRRESPONSE']._serialized_end=746
-  _globals['_SEQUENCESERVICE']._serialized_start=749
-  _globals['_SEQUENCESERVICE']._serialized_end=986
+  _globals['_ALIGNPAIRREQUEST']._serialized_end=640
+  _globals['_ALIGNPAIRRESPONSE']._serialized_start=642
+  _globals['_ALIGNPAIRRESPONSE']._serialized_end=743
+  _globals['_SEQUENCESERVICE']._serialized_start=746
+  _globals['_SEQUENCESERVICE']._serialized_end=983
 # @@protoc_insertion_point(module_scope)

@@ -40,20 +40,20 @@ class LocateResponse(_message.Message):
     def __init__(self, results: _Optional[_Iterable[_Union[_sequence_pb2.LocateResult, _Mapping]]] = ...) -> None: ...
 
 class AlignPairRequest(_message.Message):
-    __slots__ = ("a", "b", "local", "alphabet", "scores", "folding")
+    __slots__ = ("a", "b", "local", "alphabet", "scores", "fold")
     A_FIELD_NUMBER: _ClassVar[int]
     B_FIELD_NUMBER: _ClassVar[int]
     LOCAL_FIELD_NUMBER: _ClassVar[int]
     ALPHABET_FIELD_NUMBER: _ClassVar[int]
     SCORES_FIELD_NUMBER: _ClassVar[int]
-    FOLDING_FIELD_NUMBER: _ClassVar[int]
+    FOLD_FIELD_NUMBER: _ClassVar[int]
     a: str
     b: str
     local: bool
     alphabet: _collection_pb2.Alphabet
     scores: _sequence_pb2.Scores
-    folding: _collection_pb2.Folding
-    def __init__(self, a: _Optional[str] = ..., b: _Optional[str] = ..., local: bool = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., scores: _Optional[_Union[_sequence_pb2.Scores, _Mapping]] = ..., folding: _Optional[_Union[_collection_pb2.Folding, str]] = ...) -> None: ...
+    fold: _collection_pb2.Folding
+    def __init__(self, a: _Optional[str] = ..., b: _Optional[str] = ..., local: bool = ..., alphabet: _Optional[_Union[_collection_pb2.Alphabet, str]] = ..., scores: _Optional[_Union[_sequence_pb2.Scores, _Mapping]] = ..., fold: _Optional[_Union[_collection_pb2.Folding, str]] = ...) -> None: ...
 
 class AlignPairResponse(_message.Message):
     __slots__ = ("alignment", "alphabet")
