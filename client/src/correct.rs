@@ -93,7 +93,7 @@ impl Collection {
 fn text_in_parts(mut opening: TrainingText) -> Vec<TrainRequest> {
     let part = |text, continues| TrainRequest { text: Some(text), continues, ..TrainRequest::default() };
     let (clean, noisy) = (mem::take(&mut opening.clean), opening.noisy.as_mut().map(mem::take).unwrap_or_default());
-    let clean = passages(&clean, CHUNK_BYTES).map(|piece| TrainingText::new("", piece));
+    let clean = passages(&clean, CHUNK_BYTES).map(TrainingText::new);
     let noisy = passages(&noisy, CHUNK_BYTES).map(|piece| TrainingText::default().with_noisy(piece));
     let parts = [opening].into_iter().chain(clean).chain(noisy).map(|text| part(text, true));
     parts.chain([part(TrainingText::default(), false)]).collect()

@@ -10,8 +10,8 @@ use nearish_proto::{
 use prost::Message;
 
 use crate::{
-    BuildOptions, BuiltEntities, Collection, Entity, EntityMatch, EntityModel, Error, ErrorKind, Judged, Judgement,
-    MatchOptions, Replies, Resolved, Result, Reviews, chunks::chunks, collection::check_size, retry::repeated,
+    BuildOptions, BuiltEntities, Collection, DoubtfulPair, Entity, EntityMatch, EntityModel, Error, ErrorKind, Judged,
+    Judgement, MatchOptions, Replies, Resolved, Result, chunks::chunks, collection::check_size, retry::repeated,
 };
 
 fn named(fields: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> BTreeMap<String, String> {
@@ -128,10 +128,16 @@ impl Collection {
         self.whole_entity(By::Record(record.into())).await
     }
 
-    /// A page of doubtful pairs. `after` is empty, or the `next` of the page before.
-    pub async fn reviews(&self, after: &str, limit: u32) -> Result<Reviews> {
-        let request = v1::ListReviewsRequest { collection: self.name.clone(), after: after.into(), limit: Some(limit) };
-        Ok(repeated!(self.client, entity_service().list_reviews(request))?)
+    /// The doubtful pairs that await a verdict. They are fetched a page at a time, as they are read.
+    pub fn reviews(&self) -> Replies<'static, DoubtfulPair> {
+        let pages = stream::try_unfold((self.clone(), Some(String::new())), |(this, after)| async move {
+            let Some(after) = after else { return Ok::<_, Error>(None) };
+            let request = v1::ListReviewsRequest { collection: this.name.clone(), after, limit: None };
+            let page = repeated!(this.client, entity_service().list_reviews(request))?;
+            let next = Some(page.next).filter(|next| !next.is_empty());
+            Ok(Some((stream::iter(page.pairs).map(Ok), (this, next))))
+        });
+        Replies::new(pages.try_flatten())
     }
 
     async fn whole_entity(&self, by: By) -> Result<Entity> {

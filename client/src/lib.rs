@@ -65,12 +65,11 @@ pub use nearish_proto::v1::{
     Evidence, Example, Explain, Fault, Fit, Folding, Generator, GetEntityModelResponse as EntityModel,
     GetEntityResponse as Entity, GetServerInfoResponse as ServerInfo, Hit, JudgeRecordsResponse as Judged, JudgedPair,
     Judgement, Key as KeyInfo, Label, LearntErrors, LearntText, LinkColumn, LinkLevel, LinkSummary, LinkedPair,
-    ListReviewsResponse as Reviews, LoadRecordsResponse as Loaded, LocateResult, MatchOutcome, Mention,
-    MentionHeuristic, Metric as MetricInfo, MetricParameter, Miss, Misspelling, Occurrence, Passage,
-    PutRecordsResponse as Stored, Ranking, Record, RecordKind, Release, ResolveRecordResponse as Resolved, Role, Rows,
-    Scores, SearchResult, SequenceQuery, Settings, Span, Stage, Strand, TableRow, Term, TextChange,
-    TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection, TransferredSpan,
-    UploadFileResponse as Uploaded, UploadInput, Values, Verdict, Word,
+    LoadRecordsResponse as Loaded, LocateResult, MatchOutcome, Mention, MentionHeuristic, Metric as MetricInfo,
+    MetricParameter, Miss, Misspelling, Occurrence, Passage, PutRecordsResponse as Stored, Ranking, Record, RecordKind,
+    Release, ResolveRecordResponse as Resolved, Role, Rows, Scores, SearchResult, SequenceQuery, Settings, Span, Stage,
+    Strand, TableRow, Term, TextChange, TrainResponse as Trained, TrainingText, TransferOutcome, TransferSection,
+    TransferredSpan, UploadFileResponse as Uploaded, UploadInput, Values, Verdict, Word,
 };
 pub use options::{
     AlignOptions, AnnotateOptions, BuildOptions, CompareOptions, CorrectOptions, CorrectTextOptions, CreateOptions,

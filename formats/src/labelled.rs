@@ -53,10 +53,11 @@ pub fn read_misspellings(source: Source, encoding: Option<Encoding>) -> Result<V
     if pairs.is_empty() { Err(Problem::NoPairs.at(&name, None)) } else { Ok(pairs) }
 }
 
-/// Reads a TSV or CSV table with the columns `a`, `b` and `match`.
+/// Reads a TSV or CSV table with the columns `a`, `b` and `same`, or else `match`.
 pub fn read_judged_pairs(source: Source, encoding: Option<Encoding>) -> Result<Vec<JudgedPair>> {
-    let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b", "match"])?;
-    let (a, b, label) = (column(&rows, "a")?, column(&rows, "b")?, column(&rows, "match")?);
+    let rows = Rows::with_columns(Lines::new(source, encoding)?, &["a", "b", "same", "match"])?;
+    let (a, b) = (column(&rows, "a")?, column(&rows, "b")?);
+    let label = column(&rows, "same").or_else(|missing| optional_column(&rows, "match")?.ok_or(missing))?;
     read_all(rows, |row| {
         let same = parse_label(trim(row.cell(label)))?;
         Ok(JudgedPair { a: trim(row.cell(a)).into(), b: trim(row.cell(b)).into(), same })

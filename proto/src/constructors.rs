@@ -125,9 +125,15 @@ impl Misspelling {
 }
 
 impl TrainingText {
-    /// A text with no errors. Its name stands in messages.
-    pub fn new(name: impl Into<String>, clean: impl Into<String>) -> Self {
-        Self { name: name.into(), clean: clean.into(), noisy: None }
+    /// A text with no errors.
+    pub fn new(clean: impl Into<String>) -> Self {
+        Self { clean: clean.into(), ..Self::default() }
+    }
+
+    /// Gives it a name, which stands in messages.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
     }
 
     /// Gives the same text with its errors.

@@ -27,6 +27,7 @@ enum Mark {
 impl Folder {
     /// Aligns `text` with `query`: by a shortest edit of the whole, or word by word in any order if that matches more
     /// letters, and then what lies between words is in no span. Differences that folding ignores are matches.
+    #[doc(hidden)]
     pub fn spans(&self, query: &str, text: &str) -> Spans {
         let (query, folded) = (self.fold(query), self.fold_mapped(text));
         let letters_matched = |marks: &[Mark]| {

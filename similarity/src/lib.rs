@@ -33,7 +33,7 @@ mod tokens;
 pub mod transfer;
 mod word_query;
 
-pub use fold::{Folded, Folder, Folding};
+pub use fold::{Folder, Folding};
 pub use metric::{Evidence, Grams, Metric, Score, Scorer};
 #[cfg(feature = "plugins")]
 pub use plugin::Plugin;
@@ -45,6 +45,7 @@ pub use spec::SpecError;
 pub use {
     alphabet::{Alphabet, CodedKeys},
     differences::Spans,
+    fold::Folded,
     interrupt::interruptible,
     metric::Shortlist,
     metrics::blend::{Blend, Features, Rewrites, Weights},

@@ -14,7 +14,7 @@ use crate::output::{say, warning};
 use crate::{demo, signals};
 
 const SOURCES: &str = "\
-A setting such as --max-calls is also NEARISH_MAX_CALLS in the environment, and max_calls in the file. A flag beats the
+A setting such as --max-calls is also NEARISH_MAX_CALLS in the environment, and max_calls in the file. A flag beats the \
 environment, which beats the file.";
 
 /// Serve the data directory over gRPC and HTTP, with a web console, until Ctrl-C or SIGTERM

@@ -37,7 +37,7 @@ pub struct RecordFlags {
     /// Leave out a row that cannot be read, with a warning, and go on
     #[arg(long)]
     skip_bad: bool,
-    /// The sheet of a workbook [default: the first with cells]
+    /// The sheet of a workbook [default: the first that is neither hidden nor empty]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// The names of the columns, such as id,text, for a table that has no header
@@ -63,7 +63,7 @@ pub struct RecordFlags {
 #[command(next_help_heading = "Reading releases")]
 struct ReleaseFlags {
     /// Keep only names in these languages, such as de,en; the first gives the labels [default: all]
-    #[arg(long, value_name = "TAG,...", value_delimiter = ',')]
+    #[arg(long, value_name = "CODE,...", value_delimiter = ',')]
     languages: Vec<String>,
     /// Keep only names from these sources, such as MSH,NCI [default: all]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
@@ -112,7 +112,7 @@ pub struct QueryFlags {
     /// The encoding, such as windows-1252, if there is no byte-order mark [default: by the content]
     #[arg(long, value_name = "NAME")]
     query_encoding: Option<Encoding>,
-    /// The sheet of a workbook [default: the first with cells]
+    /// The sheet of a workbook [default: the first that is neither hidden nor empty]
     #[arg(long, value_name = "NAME")]
     query_sheet: Option<String>,
     /// The names of the columns, such as id,query, for a table that has no header

@@ -84,6 +84,7 @@ pub struct Folder {
 
 impl Folder {
     /// Changes whenever some text would fold differently, so that stored keys can be made anew.
+    #[doc(hidden)]
     pub const VERSION: u32 = {
         const RULES: u32 = 1;
         let (forms, cases) = (unicode_normalization::UNICODE_VERSION, caseless::UNICODE_VERSION);
@@ -121,6 +122,7 @@ impl Folder {
     }
 
     /// As [`fold`](Self::fold), with the way back to the original's offsets.
+    #[doc(hidden)]
     pub fn fold_mapped(&self, text: &str) -> Folded {
         let mut folded = Folded::default();
         match self.folding {

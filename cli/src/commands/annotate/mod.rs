@@ -35,8 +35,8 @@ pub struct Args {
     /// Find only terms in this field; may be repeated
     #[arg(long, value_name = "NAME")]
     field: Vec<String>,
-    /// Find only terms in this language; may be repeated
-    #[arg(long, value_name = "CODE")]
+    /// Find only terms in these languages; may be repeated
+    #[arg(long, value_name = "CODE,...", value_delimiter = ',')]
     language: Vec<String>,
     #[command(flatten)]
     reading: DocumentFlags,

@@ -55,19 +55,13 @@ pub async fn run_get(args: GetArgs, context: &mut Context) -> Result {
 
 pub async fn run_review(collection: &str, context: &mut Context) -> Result {
     let columns = ["left", "right", "probability", "left_record", "right_record", "evidence"];
-    let (mut printer, mut after) = (Printer::new(context.output(), columns), String::new());
-    let collection = context.collection(collection).await?;
-    loop {
-        let page = collection.reviews(&after, 100).await?;
-        for DoubtfulPair { left, right, left_entity, right_entity, verdict } in &page.pairs {
-            let [left, right] = [left, right].map(|record| Member::new(record.as_ref()));
-            printer.print(&Doubt { left, right, left_entity, right_entity, verdict: Judged::new(verdict.as_ref()) })?;
-        }
-        after = page.next;
-        if after.is_empty() {
-            return printer.finish();
-        }
+    let mut printer = Printer::new(context.output(), columns);
+    let mut pairs = context.collection(collection).await?.reviews();
+    while let Some(DoubtfulPair { left, right, left_entity, right_entity, verdict }) = &pairs.try_next().await? {
+        let [left, right] = [left, right].map(|record| Member::new(record.as_ref()));
+        printer.print(&Doubt { left, right, left_entity, right_entity, verdict: Judged::new(verdict.as_ref()) })?;
     }
+    printer.finish()
 }
 
 impl Printable for Entity<'_> {

@@ -31,7 +31,7 @@ pub struct Args {
     /// A TSV or CSV file with the columns input and expected (ids or texts, separated by |); - for standard input
     #[arg(value_name = "PAIRS", required_unless_present_any = ["judged", "forget", "links"])]
     examples: Option<PathBuf>,
-    /// With no collection: a TSV or CSV file with the columns a, b and match (1 or 0)
+    /// With no collection: a TSV or CSV file with the columns a, b and same (1 or 0)
     #[arg(long = "pairs", value_name = "FILE", conflicts_with_all = ["collection", "fit", "limit", "input"])]
     judged: Option<PathBuf>,
     /// Give the precision, recall and F1 of what `link` or `dedupe` printed, against a table of true pairs or entities
