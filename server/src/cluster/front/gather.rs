@@ -54,19 +54,18 @@ impl Collection {
     {
         let (mut shards, mut stale, mut is_uneven, mut attempts) = (Vec::from_iter(0..self.shards), false, false, 0);
         loop {
-            let end = match allowed.stale {
+            let work_at = |sequence| work(Standpoint { sequence, shards: shards.clone() });
+            let fresh = match allowed.stale {
                 true if stale => None,
-                true => self.end_if_at_hand().await?,
-                false => Some(self.end().await?),
+                true => self.at_end(work_at).await?,
+                false => Some(work_at(self.end().await?).await),
             };
-            stale = end.is_none();
+            stale = fresh.is_none();
             let attempt = async {
-                let sequence = match end {
-                    Some(end) => end,
-                    None if is_uneven => 0,
-                    None => self.reached_by(&shards).await?,
-                };
-                work(Standpoint { sequence, shards: shards.clone() }).await
+                match fresh {
+                    Some(done) => done,
+                    None => work_at(if is_uneven { 0 } else { self.reached_by(&shards).await? }).await,
+                }
             };
             let mut failures = match attempt.await {
                 Ok(done) => return Ok((done, Shortfall { stale, partial: shards.len() < self.shards as usize })),

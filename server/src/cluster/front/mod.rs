@@ -4,6 +4,7 @@
 
 mod backup;
 mod collections;
+mod end;
 mod gather;
 mod handlers;
 mod merge;
@@ -123,12 +124,10 @@ async fn about(node: &Arc<Node>, name: &str, call: &mut Call) -> Result<Response
         matches!(call.name(), "SearchService/Search" | "SearchService/StreamSearch" | "SearchService/BatchSearch");
     if is_search
         && collection.shards == 1
-        && let Some(end) = collection.end_if_at_hand().await?
+        && let Some(response) = collection.at_end(|end| collection.route(0, end).send(call.request())).await?
+        && !has_code(&response, Code::Unavailable)
     {
-        let response = collection.route(0, end).send(call.request()).await;
-        if !has_code(&response, Code::Unavailable) {
-            return Ok(response);
-        }
+        return Ok(response);
     }
     let at = &collection;
     Ok(match call.name() {
@@ -170,37 +169,5 @@ impl Node {
     async fn answer_alone(&self, request: Request) -> Response {
         let Ok(response) = self.routes.clone().oneshot(request).await;
         response
-    }
-}
-
-impl Collection {
-    /// Where its log ends. It fails with [`Error::Overtaken`] only if the collection has moved on to another log.
-    async fn end(&self) -> nearish_index::Result<u64> {
-        match self.log.end_patiently().await {
-            Err(Error::Overtaken) => self
-                .node()?
-                .confirm(self)
-                .await
-                .and(Err(Error::Unavailable("JetStream has lost this collection's log".into()))),
-            end => end,
-        }
-    }
-
-    /// The same for a search, which goes on without it rather than wait for a leader.
-    async fn end_if_at_hand(self: &Arc<Self>) -> nearish_index::Result<Option<u64>> {
-        let node = self.node()?;
-        if !self.log.is_in_touch() {
-            // So that a node with no replica to poll the log finds out when it is back.
-            let this = self.clone();
-            let probe = node.tasks.spawn(async move { this.log.end().await });
-            return Ok(tokio::time::timeout(Duration::from_millis(20), probe)
-                .await
-                .ok()
-                .and_then(|end| end.ok()?.ok()));
-        }
-        match self.log.end().await {
-            Err(Error::Overtaken) if node.refresh_once().await.is_ok() && !self.is_current() => Err(Error::Overtaken),
-            end => Ok(end.ok()),
-        }
     }
 }

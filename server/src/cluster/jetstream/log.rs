@@ -52,6 +52,8 @@ pub(in crate::cluster) struct Log {
     /// The latest answer about its end, and when that was asked for.
     last_asked: Mutex<Option<(Instant, Result<u64>)>>,
     is_in_touch: AtomicBool,
+    /// The latest answer was no news.
+    is_quiet: AtomicBool,
     /// The stream was last seen to end before an entry that this node knows, as after a power cut with no sync.
     is_short: AtomicBool,
     /// It has given such an entry's number to another, so its end proves nothing any more.
@@ -62,12 +64,13 @@ pub(in crate::cluster) struct Log {
 
 impl Log {
     pub fn new(nats: &Nats, id: &str) -> Self {
-        let (last_asked, heard, is_short, is_forked) = Default::default();
+        let (last_asked, heard, is_quiet, is_short, is_forked) = Default::default();
         Self {
             nats: nats.clone(),
             id: id.into(),
             last_asked,
             is_in_touch: AtomicBool::new(true),
+            is_quiet,
             is_short,
             is_forked,
             heard,
@@ -116,6 +119,11 @@ impl Log {
         self.is_in_touch.load(Relaxed) && self.nats.is_connected()
     }
 
+    /// What [`end`](Self::end) will probably say, unless writes come too fast to tell.
+    pub fn likely_end(&self) -> Option<u64> {
+        (self.is_quiet.load(Relaxed) && self.is_in_touch()).then(|| *self.heard.borrow())
+    }
+
     pub fn hear_of(&self, sequence: u64) {
         self.heard.send_if_modified(|heard| sequence > std::mem::replace(heard, sequence.max(*heard)));
     }
@@ -149,6 +157,7 @@ impl Log {
         if !has_leader(&info) {
             return Err(failed("read a log", "its stream has no leader"));
         }
+        self.is_quiet.store(info.state.last_sequence == heard, Relaxed);
         self.is_short.store(info.state.last_sequence < heard, Relaxed);
         self.expect_whole()?;
         self.hear_of(info.state.last_sequence);
