@@ -31,5 +31,6 @@ mod retries;
 mod sequences;
 mod serving;
 mod settings;
+mod slips;
 mod storage;
 mod transfer;

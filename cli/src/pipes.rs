@@ -33,6 +33,13 @@ pub fn open(path: &Path) -> Result<Source> {
     Ok(source.on_warning(warning))
 }
 
+/// Tells a user who gave a file's name, where a text was wanted, which flags would read it.
+pub fn warn_if_file(text: Option<&str>, flags: &str) {
+    if let Some(name) = text.filter(|text| Path::new(text).extension().is_some() && Path::new(text).is_file()) {
+        warning(&format!("{name:?} is taken as it is written; to read that file, pass it to {flags}"));
+    }
+}
+
 /// The name and the bytes of a named pipe or of standard input. `None` for any other path.
 pub fn open_pipe(path: &Path) -> Result<Option<(String, impl Read + Send + use<>)>> {
     let (name, reader): (_, Box<dyn Read + Send>) = if path == Path::new("-") {

@@ -187,7 +187,7 @@ pub(crate) enum Problem {
     FieldCount { expected: usize, found: usize },
     #[error("no column is named {}{}", quoted(.name), suggestion(.name, .columns))]
     UnknownColumn { name: String, columns: Vec<String> },
-    #[error("more than one column is named {}", quoted(.0))]
+    #[error("more than one column is named {}; rename all but one", quoted(.0))]
     RepeatedColumn(String),
     #[error("there are more columns than the limit of {TABLE_COLUMNS}")]
     ManyColumns,

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use indicatif::HumanCount;
-use nearish_client::{Alphabet, CollectionInfo, LoadOptions, Loaded, Record, Settings};
+use nearish_client::{Alphabet, CollectionInfo, LoadOptions, Loaded, Record, Release, Settings};
 use nearish_formats::{Alphabets, Kind, Load, LoadReport, Options, Source};
 use serde_json::Value;
 
@@ -93,12 +93,21 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         None => context.connect().await?,
     };
     let collection = client.collection(&args.collection);
+    let held = existing.iter().filter(|_| !args.replace).flat_map(|info| info.releases.clone()).collect::<Vec<_>>();
     let options = indexing.load_options(existing.and_then(|info| info.settings), args.replace, alphabets)?;
     let options = args.shards.into_iter().fold(options, LoadOptions::shards);
     let options = args.replicas.into_iter().fold(options, LoadOptions::replicas);
     let (loaded, report) = load_all(&collection, inputs, options).await?;
+    warn_of_mixing(&held, &report.releases);
     let (summary, lines) = outcome(&args.collection, alphabets.read, loaded, report, started.elapsed());
     summary.print(context.output(), &lines)
+}
+
+fn warn_of_mixing(held: &[Release], loaded: &[Release]) {
+    let is_outdated = |old: &&Release| loaded.iter().any(|new| new.name == old.name && new.version != old.version);
+    if let Some(old) = held.iter().rev().find(is_outdated).map(release_title) {
+        warning(&format!("what only {old} has is still stored; to keep this release alone, load it with --replace"));
+    }
 }
 
 fn outcome(

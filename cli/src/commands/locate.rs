@@ -8,6 +8,7 @@ use nearish_client::LocateOptions;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::flags::{SequenceQueryFlags, StrandFlag};
+use crate::pipes;
 use crate::sequences::{Asked, OccurrenceReport, Target};
 
 /// Find every place in the stored sequences where a pattern occurs within some edits
@@ -42,6 +43,7 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
+    pipes::warn_if_file(args.pattern.as_deref(), "--queries");
     let options = LocateOptions::new().max_edits(args.max_edits).overlaps(args.overlaps);
     let options = options.limit(args.limit).strand(args.strand.into());
     let asked = match &args.queries {

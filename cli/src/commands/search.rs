@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
+use nearish_client::{Collection, CollectionInfo};
 use nearish_formats::Queries;
 
 use crate::answers::{answer_all, answer_one};
 use crate::context::Context;
 use crate::failure::Result;
 use crate::flags::{QueryFlags, SearchFlags};
+use crate::output::warning;
 use crate::pipes;
 
 /// Find the records that are spelled most like a query, or like each query in a file
@@ -37,13 +39,27 @@ pub struct Args {
 
 pub async fn run(args: Args, context: &mut Context) -> Result {
     pipes::check_standard_input(args.queries.as_deref().into_iter().chain(args.searching.file()))?;
+    pipes::warn_if_file(args.query.as_deref(), "--queries");
     let mut searching = args.searching.read()?;
     searching.options = searching.options.allow_partial(args.allow_partial);
     let queries = args.queries.as_deref().map(pipes::open).transpose()?;
     let queries = queries.map(|source| Queries::new(source, &args.reading.options())).transpose()?;
     let collection = context.collection(&args.collection).await?;
+    warn_of_unknown(&collection, &searching.languages).await;
     match queries {
         Some(queries) => answer_all(&collection, queries, searching, context.output()).await,
         None => answer_one(&collection, &args.query.unwrap_or_default(), searching, context.output()).await,
+    }
+}
+
+/// Such a language is no error, but its lack of hits would say nothing of the query.
+async fn warn_of_unknown(collection: &Collection, languages: &[String]) {
+    if languages.is_empty() {
+        return;
+    }
+    // The search itself reports a failure.
+    let Ok(CollectionInfo { languages: known, .. }) = collection.info().await else { return };
+    for language in languages.iter().filter(|language| !language.is_empty() && !known.contains(language)) {
+        warning(&format!("no term is in the language {language:?}; the collection has {known:?}"));
     }
 }

@@ -79,6 +79,7 @@ pub struct Searching {
     pub options: SearchOptions,
     /// The metrics that it names.
     pub metrics: Vec<String>,
+    pub languages: Vec<String>,
     /// Whether the user drew a line around the hits, and so would expect all of those within it.
     pub has_floor: bool,
     pub prints_spans: bool,
@@ -92,6 +93,7 @@ impl SearchFlags {
     pub fn read(mut self) -> Result<Searching> {
         apply_rules(self.rules.as_deref(), &mut self.metric, self.rerank.as_mut())?;
         let metrics = self.metric.iter().chain(&self.rerank).cloned().collect();
+        let languages = self.narrowing.language.clone();
         let mut options = self.narrowing.options().limit(self.limit).prefix(self.prefix);
         options = options.generator(self.generator.into()).explain(self.explain);
         options = self.metric.into_iter().fold(options, SearchOptions::metric);
@@ -101,7 +103,7 @@ impl SearchFlags {
         options = self.rerank.into_iter().fold(options, SearchOptions::rerank);
         options = self.rerank_depth.into_iter().fold(options, SearchOptions::rerank_depth);
         let has_floor = self.max_edits.is_some() || self.min_score.is_some() || self.preset.is_some();
-        Ok(Searching { options, metrics, has_floor, prints_spans: self.include_spans })
+        Ok(Searching { options, metrics, languages, has_floor, prints_spans: self.include_spans })
     }
 }
 

@@ -5,7 +5,7 @@ mod entities;
 mod pairs;
 pub mod summary;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ use self::pairs::Sides;
 use crate::context::Context;
 use crate::failure::{Failure, Result};
 use crate::flags::LinkFlags;
-use crate::output::{Printer, check_destination, count, note};
+use crate::output::{Printer, check_destination, count, note, warning};
 use crate::pipes;
 use crate::progress::Progress;
 
@@ -82,6 +82,7 @@ pub async fn run_job(job: Job, context: &mut Context) -> Result {
     }
     note(&tally(&tables, &summary, flags.review));
     if let Some(truth) = truth {
+        warn_of_strangers(&truth, &tables);
         let found = if job.prints_pairs { Links::Pairs(matches) } else { entities::links(&tables[0], &entities) };
         Accuracy::new(&found, &truth).lines().iter().for_each(|line| note(line));
     }
@@ -137,8 +138,22 @@ fn save_model(path: &Path, summary: &LinkSummary) -> Result {
 }
 
 fn tell_of_ids(tables: &[Arc<Table>]) {
-    for table in tables.iter().filter(|table| table.id_column().is_none()) {
-        note(&format!("The ids of {} are its rows' numbers, from 1; --id names a column of ids.", table.name()));
+    let flags: &[&str] = if tables.len() > 1 { &["--left-id", "--right-id"] } else { &["--id"] };
+    for (table, flag) in tables.iter().zip(flags).filter(|(table, _)| table.id_column().is_none()) {
+        note(&format!("The ids of {} are its rows' numbers, from 1; {flag} names a column of ids.", table.name()));
+    }
+}
+
+/// A true pair with an id that no row has can only be missed.
+fn warn_of_strangers(truth: &Links, tables: &[Arc<Table>]) {
+    let known: HashSet<_> = tables.iter().flat_map(|table| (0..table.len()).map(|row| table.id(row))).collect();
+    let named: BTreeSet<_> = match truth {
+        Links::Pairs(pairs) => pairs.iter().flatten().collect(),
+        Links::Entities(members) => members.iter().map(|[id, _]| id).collect(),
+    };
+    let strangers = Vec::from_iter(named.into_iter().filter(|id| !known.contains(id.as_str())));
+    if let Some(first) = strangers.first() {
+        warning(&format!("the truth has {} that no row has, such as {first:?}", count(strangers.len() as u64, "id")));
     }
 }
 

@@ -49,7 +49,11 @@ fn read_delimited(lines: Lines, request: &Request, table: &mut Table) -> Result<
         let name = normalise(cell);
         Columns::is_known(cell, request) || [ID_NAMES, USUAL_NAMES].concat().contains(&&*name) || links::is_known(&name)
     };
-    let heading = Heading::find(&sample, dialect_of, |cell| given.is_empty() && is_known(cell));
+    let heading = if given.is_empty() {
+        Heading::find(&sample, dialect_of, is_known)
+    } else {
+        Heading::first(&sample, dialect_of)
+    };
     let mut rows = Rows::new(lines, &heading, (!given.is_empty()).then(|| given.clone()))?;
     if heading.known == 0
         && let Some(name) = rows.header().iter().find(|name| given.is_empty() && is_code(name))

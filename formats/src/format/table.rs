@@ -23,7 +23,10 @@ pub(super) fn open(lines: Lines, dialect_of: fn(&str) -> Dialect, request: &Requ
 
 /// A table whose header the user gives starts at once.
 pub(super) fn heading(sample: &Sample, dialect_of: fn(&str) -> Dialect, request: &Request) -> Heading {
-    Heading::find(sample, dialect_of, |cell| request.options.header.is_empty() && Columns::is_known(cell, request))
+    if !request.options.header.is_empty() {
+        return Heading::first(sample, dialect_of);
+    }
+    Heading::find(sample, dialect_of, |cell| Columns::is_known(cell, request))
 }
 
 /// Whether the heading has several cells, and names columns that the user or custom would expect.

@@ -22,30 +22,37 @@ pub(crate) struct Heading {
 }
 
 impl Heading {
-    pub(crate) fn find(sample: &Sample, dialect_of: fn(&str) -> Dialect, is_known: impl Fn(&str) -> bool) -> Self {
+    /// The first row, for a table that has no header.
+    pub(crate) fn first(sample: &Sample, dialect_of: fn(&str) -> Dialect) -> Self {
+        Self::below(0, sample, dialect_of, |_| false)
+    }
+
+    fn below(titles: usize, sample: &Sample, dialect_of: fn(&str) -> Dialect, is_known: impl Fn(&str) -> bool) -> Self {
         let declared = Dialect::declared_by(sample.first_line());
-        let first = usize::from(declared.is_some());
-        let at = |place: usize| {
-            let line = sample.lines.get(place).unwrap_or(&"");
-            let dialect = declared.unwrap_or_else(|| dialect_of(line));
-            let cells = dialect.split_opening(line);
-            let known = cells.iter().filter(|cell| is_known(cell)).count();
-            let lines_below = sample.lines.len().saturating_sub(place + 1);
-            Self { dialect, cells, known, place, titles: place - first, lines_below, has_sep_line: declared.is_some() }
-        };
-        let mut best = at(first);
-        let (mut most_known, mut most_filled) = (best.known, best.filled());
+        let place = usize::from(declared.is_some()) + titles;
+        let line = sample.lines.get(place).unwrap_or(&"");
+        let dialect = declared.unwrap_or_else(|| dialect_of(line));
+        let cells = dialect.split_opening(line);
+        let known = cells.iter().filter(|cell| is_known(cell)).count();
+        let lines_below = sample.lines.len().saturating_sub(place + 1);
+        Self { dialect, cells, known, place, titles, lines_below, has_sep_line: declared.is_some() }
+    }
+
+    pub(crate) fn find(sample: &Sample, dialect_of: fn(&str) -> Dialect, is_known: impl Fn(&str) -> bool) -> Self {
+        let mut best = Self::below(0, sample, dialect_of, &is_known);
+        let (first, mut most_known, mut most_filled) = (best.place, best.known, best.filled());
         for place in first + 1..sample.lines.len().min(TITLE_LINES + 1) {
             // Past a quoted line break, lines are no longer rows.
             if best.dialect.split(sample.lines[place - 1]).is_none() && best.filled() > 0 {
                 break;
             }
-            let line = at(place);
+            let line = Self::below(place - first, sample, dialect_of, &is_known);
             let filled = line.filled();
             // A row of data may have a cell like "name", so a header must stand out from all that is above it.
             let is_set_apart = sample.numbers[place] > sample.numbers[place - 1] + 1 && most_filled == 1;
             let stands_out = filled > most_filled || is_set_apart || (most_known == 0 && line.known > 1);
-            let is_better = line.known > most_known && stands_out;
+            let follows_title = most_known == 0 && most_filled <= 1 && line.looks_like_names(sample);
+            let is_better = (line.known > most_known && stands_out) || follows_title;
             (most_known, most_filled) = (most_known.max(line.known), most_filled.max(filled));
             if is_better {
                 best = line;
@@ -56,6 +63,17 @@ impl Heading {
 
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !trim(cell).is_empty()).count()
+    }
+
+    /// Whether it has several cells, none of which is a number or a code, and rows of its width below it.
+    fn looks_like_names(&self, sample: &Sample) -> bool {
+        let is_value =
+            |cell: &String| is_code(trim(cell)) || (!trim(cell).is_empty() && Weights::is_number(trim(cell)));
+        let fits = |row: &Vec<String>| row.len() == self.cells.len();
+        self.filled() > 1
+            && self.lines_below > 0
+            && !self.cells.iter().any(is_value)
+            && self.rows(sample).iter().all(fits)
     }
 
     /// The sampled lines from this one on, as far as each is a whole row.

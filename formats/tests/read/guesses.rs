@@ -76,6 +76,20 @@ fn a_title_is_passed_over_aloud_and_lines_keep_their_numbers() {
 }
 
 #[test]
+fn a_title_is_told_from_a_header_of_unknown_names_by_its_shape() {
+    let table = "Artikelliste 2025;;\nStand: 01.03.2025;;\n;;\nNr.;Bezeichnung;Ort\n001;Käse;Zürich\n";
+    assert_refused("t.csv", table, "line 4: cannot tell which column holds the text, among \"Nr.\", \"Bezeichnung\"");
+    let options = Options { header: strings(&["text", "kind"]), ..Options::default() };
+    assert_eq!(load_with("t.csv", "Käse,\nBier,drink\nWein,drink\n", &options).concepts().len(), 3);
+    assert_eq!(load("t.txt", "Cher\nSmith, John\nJones, Ann\n").concepts().len(), 3);
+}
+
+#[test]
+fn a_list_that_looks_like_a_table_gets_a_warning() {
+    load("t.txt", "Waren\nNr;Ware;Ort\n1;Käse;Zürich\n2;Bier;Bern\n3;Wein;Sion\n").assert_warned("pass --format csv");
+}
+
+#[test]
 fn a_code_page_is_guessed_aloud_wherever_it_first_shows() {
     let late = [b"plain\n".repeat(30_000), b"Sj\xf6gren\nM\xe9ni\xe8re\n".to_vec()].concat();
     let loaded = load("t.txt", late);

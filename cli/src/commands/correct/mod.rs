@@ -76,6 +76,7 @@ pub async fn run(args: Args, context: &mut Context) -> Result {
         let words = Queries::new(pipes::open(&path)?, &args.reading.options())?.with_confidences();
         words::correct_all(&context.collection(&collection).await?, words, options, format, true).await
     } else {
+        pipes::warn_if_file(args.word.as_deref(), "--text or --queries");
         let word = Word { text: args.word.unwrap_or_default(), confidence: args.confidence.unwrap_or_default() };
         if word.text.trim().is_empty() {
             return Err(Failure::Usage("the word is blank: give one to correct".into()));

@@ -112,19 +112,18 @@ fn keep_least<T: Ord>(items: &mut Vec<T>, count: usize) {
     items.sort_unstable();
 }
 
-/// Whether the values are one prefix with numbers that nearly follow one another.
+/// Whether the values are a prefix with numbers that nearly follow one another, or several such runs, as in tables that
+/// were put end to end.
 fn is_serial<'a>(values: impl ExactSizeIterator<Item = &'a str>) -> bool {
-    let (count, mut prefix, mut least, mut most) = (values.len(), None, u64::MAX, 0);
+    let (count, mut runs) = (values.len(), HashMap::<&str, (u64, u64)>::default());
     for value in values {
-        let start = value.trim_end_matches(|sign: char| sign.is_ascii_digit());
-        match value[start.len()..].parse::<u64>() {
-            Ok(number) if *prefix.get_or_insert(start) == start => {
-                (least, most) = (least.min(number), most.max(number))
-            }
-            _ => return false,
-        }
+        let prefix = value.trim_end_matches(|sign: char| sign.is_ascii_digit());
+        let Ok(number) = value[prefix.len()..].parse() else { return false };
+        let (least, most) = runs.entry(prefix).or_insert((number, number));
+        (*least, *most) = (number.min(*least), number.max(*most));
     }
-    count >= SHORTEST_SERIAL && most - least < count as u64 * 3 / 2
+    let span = runs.values().fold(0u64, |span, (least, most)| span.saturating_add(most - least));
+    !runs.is_empty() && count >= SHORTEST_SERIAL * runs.len() && span < count as u64 * 3 / 2
 }
 
 fn placeholders<'a>(counts: &HashMap<&'a str, u32>, kind: Kind) -> Vec<&'a str> {
