@@ -43,12 +43,22 @@ def test_a_frame_is_loaded_without_its_missing_values(fresh: Any, frame: Any) ->
     dose = numpy.array([0.1, "nan", 1], "float32")
     table = frame({"id": [1.0, 2.0, 3.0], "name": ["Ana", None, None], "zip": [8010.0, 1010.0, None], "dose": dose})
     with pytest.warns(UserWarning, match="no text: 1"):
-        fresh.load(table, attributes="dose")
+        fresh.load(table, text=["name", "zip"])
     stored = {each.id: ({term.field: term.text for term in each.terms}, each.attributes) for each in fresh.export()}
     assert stored == {"1": ({"name": "Ana", "zip": "8010"}, {"dose": ("0.1",)}), "2": ({"zip": "1010"}, {})}
     assert [len(result.hits) for result in fresh.search_batch(table["zip"], max_edits=0)] == [1, 1, 0]
     with pytest.raises(nearish.InvalidError, match='no column "nome"'):
         fresh.load(table, text="nome")
+
+
+def test_a_frame_and_its_file_make_the_same_records(fresh: Any, tmp_path: Any) -> None:
+    table = pandas.DataFrame({"Class": ["analgesic"], "Name": ["Äspirin"], "Concept ID": [7], "Count": [3]})
+    table.to_csv(tmp_path / "table.csv", index=False)
+    fresh.load(table)
+    [record] = fresh.export()
+    assert (record.id, record.weight, record.attributes) == ("7", 3, {"Class": ("analgesic",)})
+    fresh.load_file(tmp_path / "table.csv", replace=True)
+    assert list(fresh.export()) == [record]
 
 
 def test_a_row_is_read_as_the_same_row_of_a_file_is(fresh: Any, tmp_path: Path) -> None:

@@ -1,7 +1,9 @@
 """Makes records of texts, mappings and the rows of frames."""
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, TypedDict
 
 from . import _proto as pb
@@ -11,16 +13,21 @@ from ._values import several, text_of, texts_of
 from .errors import InvalidError
 from .types import Record
 
+# The names that need no option, in order of preference, as in a file.
+_ID_NAMES = ("id", "code", "identifier", "conceptid", "cui", "key")
+_TEXT_NAMES = ("text", "term", "name", "label", "word", "title", "synonym", "string", "description")
+_WEIGHT_NAMES = ("weight", "count", "frequency", "freq")
+
 
 class Columns(TypedDict, total=False):
     """How to read the rows of a frame, or mappings, as records."""
 
     id: str
-    """Default: "id". Without one, a row's only text is its id."""
+    """Default: "id", "code" or the like. Without one, a row's only text is its id."""
     text: str | Sequence[str]
-    """The columns to search. Default: "text", or without one, all that have no other part."""
+    """The columns to search. Default: "text", "name" or the like, or without one, all that have no other part."""
     weight: str
-    """A column of frequencies, or "" for none. Default: "weight", if it has no other part."""
+    """A column of frequencies, or "" for none. Default: "weight", "count" or the like, if it has no other part."""
     attributes: str | Sequence[str]
     """The columns to filter by. Default: all that have no other part."""
 
@@ -55,18 +62,25 @@ def _record(item: Any, columns: Columns) -> pb.Record | None:
     return pb.Record(id=text, terms=[pb.Term(text=text)]) if text.strip() else None
 
 
+@lru_cache(maxsize=256)
+def _usual(names: tuple[str, ...], usual: tuple[str, ...], taken: tuple[str | None, ...]) -> str | None:
+    plain = {name: re.sub("[ _-]", "", str(name).lower()) for name in names if name not in taken}
+    return next((name for wanted in usual for name in plain if plain[name] == wanted), None)
+
+
 def _parts(row: Mapping[str, Any], columns: Columns) -> tuple[str | None, list[str], str | None, list[str]]:
     """The columns of the id, the texts, the weight and the attributes."""
-    id_column = columns.get("id", "id" if "id" in row else None)
+    names = tuple(row)
     searched, attributes = several(columns.get("text", ())), several(columns.get("attributes", ()))
-    has_weight = "weight" in row and "weight" not in (id_column, *searched, *attributes)
-    weight_column = columns.get("weight", "weight" if has_weight else None)
-    weight_column = None if weight_column == "" else weight_column
+    id_column = columns.get("id", _usual(names, _ID_NAMES, ()))
+    weight_column = columns.get("weight", _usual(names, _WEIGHT_NAMES, (id_column, *searched, *attributes)))
+    id_column, weight_column = (None if name == "" else name for name in (id_column, weight_column))
     named = [name for name in (id_column, weight_column, *attributes, *searched) if name is not None]
     check_columns(named, row)
     others = [name for name in row if name not in named]
     if "text" not in columns:
-        searched = ["text"] if "text" in others else others
+        usual = _usual(names, _TEXT_NAMES, tuple(named))
+        searched = others if usual is None else [usual]
     if "attributes" not in columns:
         attributes = [name for name in others if name not in searched]
     return id_column, searched, weight_column, attributes
@@ -74,7 +88,7 @@ def _parts(row: Mapping[str, Any], columns: Columns) -> tuple[str | None, list[s
 
 def _from_row(row: Mapping[str, Any], columns: Columns) -> pb.Record | None:
     id_column, searched, weight_column, attributes = _parts(row, columns)
-    fields = {name: "" if name == "text" else str(name) for name in searched}
+    fields = {name: str(name) if len(searched) > 1 else "" for name in searched}
     terms = [pb.Term(text=text, field=field) for name, field in fields.items() for text in texts_of(row[name])]
     if not terms:
         return None
