@@ -19,8 +19,8 @@ SCORERS: dict[str, Callable[..., float]] = {
     "levenshtein": Levenshtein.normalized_similarity,
     "jaro-winkler": JaroWinkler.normalized_similarity,
 }
-TRIAL_STRIDE = 25
-"""The forms are tried on every so-manieth term."""
+TRIAL_TERMS = 50_000
+"""The forms are tried on at least so many. On a few thousand, the slower one can win."""
 MATRIX_BYTES = 3 << 30
 
 Batch = Callable[[list[str]], list[tuple[Any, Any]]]
@@ -76,15 +76,14 @@ def rapid_fuzz(setting: Setting, corpus: Corpus, search: Search) -> dict[str, Ti
     workload, least = corpus.workload, setting.effort.batch
     terms, warm_up = corpora.read(corpus.path), corpora.read(workload.warm_up)[:least]
     forms = {"Matcher": _matcher, "cdist": _cdist}
+    stride = max(1, len(terms) // TRIAL_TERMS)
     with one_core():
-        trial = {
-            name: _seconds_a_query(form(terms[::TRIAL_STRIDE], search), warm_up)[0] for name, form in forms.items()
-        }
+        trial = {name: _seconds_a_query(form(terms[::stride], search), warm_up)[0] for name, form in forms.items()}
         faster = min(trial, key=trial.__getitem__)
         batch = forms[faster](terms, search)
         batch(warm_up[:2])
         # All go in one batch, since a larger one fills more SIMD lanes.
-        queries = corpora.read(workload.queries)[: max(least, int(workload.seconds / trial[faster] / TRIAL_STRIDE))]
+        queries = corpora.read(workload.queries)[: max(least, int(workload.seconds / trial[faster] / stride))]
         seconds, answers = _seconds_a_query(batch, queries)
     hits = [
         [(terms[found], float(score)) for found, score in zip(ids, scores, strict=True) if found >= 0]
