@@ -86,7 +86,9 @@ def crate_version(name: str) -> str:
     return str(next(found)["version"])
 
 
+@cache
 def nearish_version() -> str:
+    """As the run began, since its own results change the checkout."""
     try:
         return output("git", "describe", "--always", "--dirty", cwd=ROOT).strip()
     except (Failure, FileNotFoundError):
