@@ -1,7 +1,7 @@
 //! The result of a command that has one thing to report.
 
 use serde::{Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::{Cell, OutputFormat, Printable, Printer, say};
 use crate::failure::Result;
@@ -40,13 +40,23 @@ impl Printable for Summary {
 }
 
 fn flatten(value: &Value) -> String {
-    let joined = |parts: Vec<String>| parts.join("|");
     match value {
+        Value::Null => String::new(),
         Value::String(text) => text.clone(),
-        Value::Array(items) => joined(items.iter().map(flatten).collect()),
-        Value::Object(members) => {
-            joined(members.iter().map(|(key, item)| format!("{key}={}", flatten(item))).collect())
+        Value::Array(items) => {
+            let item = |item: &Value| item.as_object().map_or_else(|| flatten(item), |members| pairs(members, ","));
+            Vec::from_iter(items.iter().map(item)).join("|")
         }
+        Value::Object(members) => pairs(members, "|"),
         other => other.to_string(),
     }
+}
+
+fn pairs(members: &Map<String, Value>, separator: &str) -> String {
+    Vec::from_iter(members.iter().map(|(key, item)| format!("{key}={}", flatten(item)))).join(separator)
+}
+
+#[test]
+fn the_items_of_a_list_stay_apart_and_null_is_blank() {
+    assert_eq!(flatten(&serde_json::json!([{"a": 1, "b": "é"}, {"a": 2, "b": null}])), "a=1,b=é|a=2,b=");
 }
