@@ -95,8 +95,9 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
             request.method() == Method::POST && is_grpc(request.headers()) && !request.headers().contains_key(ORIGIN);
         match &self.origins {
             Some(origins) if !is_native => {
-                let request = lingering::wrap(request.map(Body::new));
-                Either::Right(answer(self.calls.clone(), origins.clone(), request).map(Ok).boxed())
+                let (calls, origins) = (self.calls.clone(), origins.clone());
+                let answered = lingering::around(request.map(Body::new), |request| answer(calls, origins, request));
+                Either::Right(answered.map(Ok).boxed())
             }
             _ => Either::Left(self.calls.call(request).map_ok(|response| response.map(Body::new))),
         }
