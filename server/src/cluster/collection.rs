@@ -26,6 +26,8 @@ pub(super) struct Collection {
     pub copies: u32,
     /// Where its log began.
     pub first: u64,
+    /// When this node heard of it.
+    pub known_since: Instant,
     pub log: Log,
     pub bucket: Bucket,
     /// This node's, by shard.
@@ -46,6 +48,7 @@ impl Collection {
             shards: generation.shards,
             copies: generation.replicas,
             first: generation.first,
+            known_since: Instant::now(),
             log: Log::new(&node.nats, &generation.id),
             bucket: Bucket::new(&node.nats, &generation.id, node.folder.parent().unwrap_or(&node.folder)),
             held: Mutex::default(),

@@ -15,7 +15,7 @@ use futures_util::{FutureExt, future::BoxFuture};
 use http::HeaderValue;
 use nearish_index::Error;
 use nearish_proto::cluster::shard_service_client::ShardServiceClient;
-use tokio::time::Instant;
+use tokio::time::{Instant, sleep};
 use tonic::{Status, metadata::MetadataValue};
 use tower::Service;
 
@@ -25,6 +25,9 @@ use crate::status::{Failure, quoted};
 const LOCATED_FOR: Duration = Duration::from_secs(1);
 const LOCATING_TIME: Duration = Duration::from_millis(1500);
 const ATTEMPTS: usize = 3;
+
+/// A node can hear of a new generation before the others, which have so long to start their replicas.
+const STARTING_TIME: Duration = Duration::from_secs(1);
 
 /// The header that says which replica a call is for, and how far that must have come.
 const TARGET: &str = "nearish-target";
@@ -184,8 +187,14 @@ impl Route {
         if let Some((subject, _)) = known.filter(|(_, since)| since.elapsed() < LOCATED_FOR) {
             return Some(subject);
         }
-        let asked = node.nats.client.request(Nats::shard_subject(&self.collection.id, self.shard), <_>::default());
-        let subject = String::from_utf8(node.nats.ask(LOCATING_TIME, asked).await.ok()?.ok()?.payload.into()).ok()?;
+        let answer = loop {
+            let asked = node.nats.client.request(Nats::shard_subject(&self.collection.id, self.shard), <_>::default());
+            match node.nats.ask(LOCATING_TIME, asked).await.ok()? {
+                Err(_) if self.collection.known_since.elapsed() < STARTING_TIME => sleep(STARTING_TIME / 50).await,
+                answer => break answer.ok()?,
+            }
+        };
+        let subject = String::from_utf8(answer.payload.into()).ok()?;
         lock(&self.collection.located).insert(self.shard, (subject.clone(), Instant::now()));
         Some(subject)
     }

@@ -78,6 +78,10 @@ impl Collection {
             shards
                 .retain(|shard| !failures.iter().any(|(failed, status)| failed == shard && Cause::Down.is_of(status)));
             let Some((_, status)) = failures.into_iter().next() else { continue };
+            // The shards' nodes may have heard of a new generation before this one.
+            if (Cause::Down.is_of(&status) || status.code() == Code::Aborted) && self.log.is_in_touch() {
+                drop(self.node()?.refresh_once().await);
+            }
             if !self.is_current() {
                 return Err(Error::Overtaken.into());
             }

@@ -25,7 +25,7 @@ use tokio::{
     time::{Instant, sleep, timeout},
 };
 use tokio_util::sync::CancellationToken;
-use tonic::Status;
+use tonic::{Code, Status};
 use tower::ServiceExt;
 
 use self::{recent::Recent, service::ShardServices};
@@ -198,9 +198,7 @@ impl Replica {
                 return Ok(());
             }
             if self.ending.is_cancelled() {
-                // `Overtaken` has a write made again, which is right only if its log is no longer the collection's.
-                let is_current = self.collection().is_ok_and(|collection| collection.is_current());
-                return Err(if is_current { Cause::moved() } else { Failure::from(Error::Overtaken).into() });
+                return Err(self.gone());
             }
             let trouble = lock(&self.trouble).clone();
             let why = match trouble {
@@ -217,6 +215,13 @@ impl Replica {
         }
     }
 
+    /// What a caller is told once it has ended.
+    fn gone(&self) -> Status {
+        // `Overtaken` has a write made again, which is right only if its log is no longer the collection's.
+        let is_current = self.collection().is_ok_and(|collection| collection.is_current());
+        if is_current { Cause::moved() } else { Failure::from(Error::Overtaken).into() }
+    }
+
     /// Answers any call of `nearish.v1` or of the shard service, once it has applied the entry `after`.
     pub async fn serve(&self, after: u64, is_patient: bool, request: Request) -> Response {
         let (reached, opened) = (self.reach(after, is_patient).await, self.opened.get());
@@ -224,7 +229,10 @@ impl Replica {
             Ok(Some((_, routes))) => {
                 let calls = Calls { router: routes.clone(), admission: None, reporting: None, peer: Arc::default() };
                 let Ok(response) = calls.oneshot(request).await;
-                response.map(Body::new)
+                // A database that was closed meanwhile refuses the call, which is no fault of the caller's.
+                let was_closed = self.ending.is_cancelled()
+                    && Status::from_header_map(response.headers()).is_some_and(|it| it.code() == Code::InvalidArgument);
+                if was_closed { self.gone().into_http() } else { response.map(Body::new) }
             }
             Ok(None) => Cause::Down.status("a replica is not open".into()).into_http(),
             Err(status) => status.into_http(),
